@@ -1,8 +1,8 @@
 /* What the MMU's modules pass to each other; the counterpart of rtl/mmu_defs.vh. */
 #pragma once
 
-#include "model/hw/kernel.h"
 #include "model/hw/parameters.h"
+#include "model/hw/simulator.h"
 #include "model/mmu_port.h"
 #include "model/observer.h"
 

@@ -1,7 +1,7 @@
 /* The command line, split into its parts, and the commands that act on it. */
 #pragma once
 
-#include "sim/cli/options.h"
+#include "sim/options/options.h"
 
 struct command_line {
     enum subcommand subcommand;

@@ -1,7 +1,7 @@
 /* Completion for bash. */
 #include "sim/cli/help.h"
 
-#include "sim/cli/policy_spec.h"
+#include "sim/options/policy_spec.h"
 
 static void print_value_case(FILE *out, const struct option_info *option)
 {

@@ -1,8 +1,8 @@
 #include "sim/cli/help.h"
 
 #include "model/base/allocate.h"
-#include "sim/cli/policy_spec.h"
-#include "sim/cli/words.h"
+#include "sim/options/policy_spec.h"
+#include "sim/options/word_lists.h"
 
 #include <stdlib.h>
 #include <string.h>

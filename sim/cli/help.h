@@ -1,7 +1,7 @@
 /* What mmulab says about itself, all of it drawn from the option table. */
 #pragma once
 
-#include "sim/cli/option_table.h"
+#include "sim/options/option_table.h"
 
 #include <stdio.h>
 

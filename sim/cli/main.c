@@ -1,7 +1,7 @@
 #include "sim/cli/commands.h"
 #include "sim/cli/help.h"
-#include "sim/cli/words.h"
-#include "sim/report/quote.h"
+#include "sim/host/quote.h"
+#include "sim/options/word_lists.h"
 
 #include <errno.h>
 #include <signal.h>

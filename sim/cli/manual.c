@@ -2,7 +2,7 @@
 #include "sim/cli/help.h"
 
 #include "model/counters.h"
-#include "sim/cli/policy_spec.h"
+#include "sim/options/policy_spec.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/cli/commands.h"
-#include "sim/report/output.h"
+#include "sim/host/output.h"
 
 /* An output is NULL unless it was asked for. */
 struct run_files {

@@ -1,6 +1,6 @@
 #include "sim/cli/run_progress.h"
 
-#include "sim/report/figures.h"
+#include "sim/host/figures.h"
 
 #include <math.h>
 

@@ -1,9 +1,9 @@
 /* The progress of a long run, on a terminal. */
 #pragma once
 
-#include "sim/engine/machine.h"
+#include "sim/host/progress.h"
 #include "sim/input/load.h"
-#include "sim/report/progress.h"
+#include "sim/replay/machine.h"
 
 struct run_progress {
     struct observer observer;

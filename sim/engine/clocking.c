@@ -2,7 +2,7 @@
 
 #include "model/base/allocate.h"
 #include "model/hw/pte_decode.h"
-#include "sim/report/wave_file.h"
+#include "sim/wave/wave_file.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #include "sim/engine/history.h"
 
 #include "model/base/allocate.h"
-#include "sim/report/wave_file.h"
+#include "sim/wave/wave_file.h"
 
 #include <stdlib.h>
 

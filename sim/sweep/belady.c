@@ -1,7 +1,7 @@
 #include "sim/sweep/belady.h"
 
 #include "model/base/allocate.h"
-#include "sim/input/units.h"
+#include "sim/host/units.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 #include "sim/sweep/lru_sweep.h"
 
 #include "model/base/allocate.h"
-#include "sim/report/progress.h"
-#include "sim/report/subject.h"
+#include "sim/host/progress.h"
+#include "sim/input/subject.h"
 #include "sim/sweep/stack_distance.h"
 
 #include <inttypes.h>

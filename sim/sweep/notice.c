@@ -1,7 +1,7 @@
 #include "sim/sweep/notice.h"
 
-#include "sim/input/units.h"
-#include "sim/report/quote.h"
+#include "sim/host/quote.h"
+#include "sim/host/units.h"
 
 #include <stdarg.h>
 

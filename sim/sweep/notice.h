@@ -1,7 +1,7 @@
 /* What a sweep says on standard error while it works. */
 #pragma once
 
-#include "sim/report/progress.h"
+#include "sim/host/progress.h"
 #include "sim/sweep/sweep.h"
 
 /* One line. */

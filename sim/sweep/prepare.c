@@ -2,9 +2,9 @@
 
 #include "model/base/allocate.h"
 #include "sim/cli/run_files.h"
-#include "sim/report/subject.h"
-#include "sim/report/traces.h"
-#include "sim/sweep/copies.h"
+#include "sim/input/subject.h"
+#include "sim/replay/copies.h"
+#include "sim/report/data/traces.h"
 #include "sim/sweep/lru_sweep.h"
 #include "sim/sweep/recording.h"
 

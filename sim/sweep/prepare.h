@@ -1,7 +1,7 @@
 /* From the command line's inputs to a sweep that is ready to run. */
 #pragma once
 
-#include "sim/report/output.h"
+#include "sim/host/output.h"
 #include "sim/sweep/sweep.h"
 
 /* Checks every run's options against each other and against the input, and only then reads the

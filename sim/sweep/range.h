@@ -1,7 +1,7 @@
 /* FIRST..LAST, FIRST..LAST+STEP or FIRST..LASTxFACTOR, of counts, sizes, times or fractions. */
 #pragma once
 
-#include "sim/input/units.h"
+#include "sim/host/units.h"
 
 enum quantity { QUANTITY_COUNT, QUANTITY_SIZE, QUANTITY_TIME, QUANTITY_FRACTION };
 

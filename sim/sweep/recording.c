@@ -2,7 +2,7 @@
 
 #include "model/base/allocate.h"
 #include "model/base/map.h"
-#include "sim/report/progress.h"
+#include "sim/host/progress.h"
 #include "sim/sweep/fingerprint.h"
 #include "sim/sweep/tape.h"
 #include "sim/sweep/workload_file.h"

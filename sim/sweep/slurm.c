@@ -2,7 +2,7 @@
 
 #include "model/base/allocate.h"
 #include "sim/host/cache.h"
-#include "sim/report/figures.h"
+#include "sim/host/figures.h"
 #include "sim/sweep/notice.h"
 #include "sim/sweep/slurm_commands.h"
 #include "sim/sweep/workers.h"

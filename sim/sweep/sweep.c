@@ -1,11 +1,11 @@
 #include "sim/sweep/sweep.h"
 
 #include "model/base/allocate.h"
-#include "sim/engine/machine.h"
 #include "sim/plugin/instance.h"
 #include "sim/plugin/plugin.h"
-#include "sim/report/checks.h"
-#include "sim/sweep/copies.h"
+#include "sim/replay/checks.h"
+#include "sim/replay/copies.h"
+#include "sim/replay/machine.h"
 #include "sim/sweep/fingerprint.h"
 
 #include <stdlib.h>

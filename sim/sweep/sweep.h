@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/sweep/grid.h"
-#include "sim/sweep/replay.h"
+#include "sim/sweep/playback.h"
 
 struct result {
     struct counters counters;

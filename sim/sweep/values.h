@@ -5,7 +5,7 @@
 #pragma once
 
 #include "model/types.h"
-#include "sim/cli/option_table.h"
+#include "sim/options/option_table.h"
 
 #define MAX_RUNS 1000000U
 

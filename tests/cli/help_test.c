@@ -1,4 +1,4 @@
-#include "sim/cli/option_table.h"
+#include "sim/options/option_table.h"
 #include "tests/support/support.h"
 
 #include <criterion/criterion.h>

@@ -1,4 +1,4 @@
-#include "sim/cli/options.h"
+#include "sim/options/options.h"
 #include "tests/support/support.h"
 
 #include <criterion/criterion.h>

@@ -1,4 +1,4 @@
-#include "sim/input/units.h"
+#include "sim/host/units.h"
 
 #include <criterion/criterion.h>
 

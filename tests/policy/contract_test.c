@@ -1,6 +1,6 @@
 /* Each policy against an OS that does whatever the header allows, in any order. */
 #include "model/base/random.h"
-#include "sim/cli/policy_spec.h"
+#include "sim/options/policy_spec.h"
 
 #include <criterion/criterion.h>
 

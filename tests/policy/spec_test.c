@@ -1,4 +1,4 @@
-#include "sim/cli/policy_spec.h"
+#include "sim/options/policy_spec.h"
 #include "tests/support/support.h"
 
 #include <criterion/criterion.h>

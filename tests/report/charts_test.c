@@ -1,6 +1,6 @@
-#include "sim/report/memory_map.h"
-#include "sim/report/scale.h"
-#include "sim/report/trend.h"
+#include "sim/report/plot/memory_map.h"
+#include "sim/report/plot/scale.h"
+#include "sim/report/plot/trend.h"
 
 #include <criterion/criterion.h>
 

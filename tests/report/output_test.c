@@ -1,4 +1,4 @@
-#include "sim/report/output.h"
+#include "sim/host/output.h"
 #include "tests/support/support.h"
 
 #include <criterion/criterion.h>

@@ -1,4 +1,4 @@
-#include "sim/report/progress.h"
+#include "sim/host/progress.h"
 #include "tests/support/support.h"
 
 #include <criterion/criterion.h>

@@ -1,5 +1,5 @@
-#include "sim/report/figures.h"
-#include "sim/report/quote.h"
+#include "sim/host/figures.h"
+#include "sim/host/quote.h"
 #include "tests/support/support.h"
 
 #include <criterion/criterion.h>

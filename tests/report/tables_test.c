@@ -1,5 +1,5 @@
 /* --json, --log and --timeline. */
-#include "sim/report/timeline.h"
+#include "sim/report/data/timeline.h"
 #include "tests/support/csv.h"
 #include "tests/support/support.h"
 

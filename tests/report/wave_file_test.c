@@ -1,4 +1,4 @@
-#include "sim/report/wave_file.h"
+#include "sim/wave/wave_file.h"
 
 #include "tests/report/wave_support.h"
 

@@ -1,6 +1,6 @@
 #include "model/os/contiguous/admission.h"
 
-#include "model/os/kernel.h"
+#include "model/os/base/kernel.h"
 #include "model/os/process/turns.h"
 
 #include <stdlib.h>

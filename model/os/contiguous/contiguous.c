@@ -1,6 +1,6 @@
 /* Contiguous allocation as a memory manager, for the relocation and limit registers. */
+#include "model/os/base/kernel.h"
 #include "model/os/contiguous/admission.h"
-#include "model/os/kernel.h"
 
 static uint64_t ram_size(const struct config *config, const struct workload *workload)
 {

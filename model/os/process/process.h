@@ -2,13 +2,13 @@
 #pragma once
 
 #include "model/base/timers.h"
+#include "model/os/base/region.h"
 #include "model/os/contiguous/partition.h"
-#include "model/os/paging/fault.h"
-#include "model/os/paging/load_control.h"
-#include "model/os/paging/space.h"
+#include "model/os/memory/space.h"
+#include "model/os/pager/fault.h"
+#include "model/os/pager/load_control.h"
 #include "model/os/process/future.h"
 #include "model/os/process/wait_queue.h"
-#include "model/os/region.h"
 
 enum process_state {
     PROCESS_READY,

@@ -1,7 +1,7 @@
 #include "model/os/process/scheduler.h"
 
-#include "model/os/kernel.h"
-#include "model/os/paging/out_of_memory.h"
+#include "model/os/base/kernel.h"
+#include "model/os/eviction/out_of_memory.h"
 
 void scheduler_account(struct kernel *kernel)
 {

@@ -1,7 +1,7 @@
 #include "model/os/process/turns.h"
 
 #include "model/base/allocate.h"
-#include "model/os/kernel.h"
+#include "model/os/base/kernel.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* What the name of a column says about it. */
 #pragma once
 
-#include "sim/input/words.h"
+#include "sim/host/words.h"
 
 /* Those that locate a reference come last, the most telling at the end. */
 enum label {

@@ -1,7 +1,7 @@
 /* The first lines of a trace, from which its layout is found. */
 #pragma once
 
-#include "sim/input/lines.h"
+#include "sim/input/common/lines.h"
 #include "sim/input/trace/layout.h"
 
 struct sample_line {

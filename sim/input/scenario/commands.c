@@ -1,7 +1,7 @@
 #include "sim/input/scenario/commands.h"
 
-#include "sim/input/units.h"
-#include "sim/input/words.h"
+#include "sim/host/units.h"
+#include "sim/host/words.h"
 
 #include <limits.h>
 #include <strings.h>

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "model/workload.h"
+#include "sim/host/words.h"
 #include "sim/input/scenario/statement.h"
-#include "sim/input/words.h"
 
 /* What a command says that only the whole scenario can resolve. They point into the line. */
 struct command_names {

@@ -1,6 +1,6 @@
 #include "sim/input/scenario/statement.h"
 
-#include "sim/input/words.h"
+#include "sim/host/words.h"
 
 #include <strings.h>
 

@@ -1,7 +1,7 @@
 /* The fields of a line of a trace, and the numbers in them. */
 #pragma once
 
-#include "sim/input/words.h"
+#include "sim/host/words.h"
 
 #define MAX_FIELDS 64
 

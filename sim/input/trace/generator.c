@@ -1,7 +1,7 @@
 /* Synthetic traces, made as they are read. */
 #include "model/base/allocate.h"
 #include "model/base/random.h"
-#include "sim/input/address_width.h"
+#include "sim/input/common/address_width.h"
 #include "sim/input/trace/generator_spec.h"
 #include "sim/input/trace/input_trace.h"
 #include "sim/input/trace/records.h"

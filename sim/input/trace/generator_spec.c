@@ -1,8 +1,8 @@
 #include "sim/input/trace/generator_spec.h"
 
 #include "model/base/allocate.h"
-#include "sim/input/units.h"
-#include "sim/input/words.h"
+#include "sim/host/units.h"
+#include "sim/host/words.h"
 
 #include <stdlib.h>
 

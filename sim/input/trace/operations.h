@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/base/error.h"
-#include "sim/input/words.h"
+#include "sim/host/words.h"
 
 enum operation {
     OP_READ = ACCESS_LOAD,

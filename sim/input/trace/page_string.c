@@ -1,8 +1,8 @@
 #include "sim/input/trace/page_string.h"
 
 #include "model/base/allocate.h"
-#include "sim/input/address_width.h"
-#include "sim/input/lines.h"
+#include "sim/input/common/address_width.h"
+#include "sim/input/common/lines.h"
 
 #include <ctype.h>
 #include <fnmatch.h>

@@ -1,7 +1,7 @@
 #include "sim/input/trace/records.h"
 
 #include "model/base/allocate.h"
-#include "sim/input/address_width.h"
+#include "sim/input/common/address_width.h"
 
 #include <inttypes.h>
 #include <stdatomic.h>

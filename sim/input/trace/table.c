@@ -1,8 +1,8 @@
 #include "sim/input/trace/table.h"
 
 #include "model/base/allocate.h"
+#include "sim/input/common/lines.h"
 #include "sim/input/detect/labels.h"
-#include "sim/input/lines.h"
 #include "sim/input/trace/shapes.h"
 
 #include <ctype.h>

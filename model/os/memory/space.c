@@ -1,0 +1,120 @@
+#include "model/os/memory/space.h"
+
+#include "model/os/base/kernel.h"
+#include "model/os/memory/huge.h"
+
+#include <stdlib.h>
+
+void space_create(struct process *process)
+{
+    process->space = (struct space){.asid = NO_ASID};
+    page_table_create(process->kernel, &process->space.table);
+    space_regions_changed(process);
+}
+
+void space_destroy(struct process *process)
+{
+    struct kernel *kernel = process->kernel;
+    struct space *space = &process->space;
+
+    /* Others who share a page must learn what this process wrote to it. */
+    MAP_FOREACH (slot, &space->mappings)
+        mapping_gather(slot->value, 0);
+    MAP_FOREACH (slot, &space->mappings)
+        mapping_abandon(slot->value);
+    map_clear(&space->mappings);
+    free(space->pinned);
+    context_release(process);
+    page_table_destroy(kernel, &space->table);
+    regions_destroy(&process->regions);
+    pages_forget_cached(kernel, false);
+    load_control_resized(process);
+}
+
+void space_fork(struct process *child, struct process *parent)
+{
+    size_t count;
+    struct map_slot *slots = map_range(&parent->space.mappings, 0, NO_PAGE, &count);
+
+    child->space.heap_pages = parent->space.heap_pages;
+    for (size_t i = 0; i < count; i++) {
+        struct mapping *original = slots[i].value;
+
+        if (original->huge)
+            huge_split(original, true);
+
+        struct mapping model = *original;
+
+        model.process = child;
+
+        struct mapping *copy = mapping_create(model);
+
+        /* Now that the page has two mappings, installing takes away the right to write. */
+        if (original->present) {
+            mapping_install(original, 0);
+            mapping_install(copy, 0);
+        }
+    }
+    free(slots);
+}
+
+void space_regions_changed(struct process *process)
+{
+    const struct regions *regions = &process->regions;
+
+    regions_merge(&process->regions);
+    if (regions->count > 0)
+        page_table_cover(process->kernel, &process->space.table,
+                         regions->items[regions->count - 1].end);
+    load_control_resized(process);
+}
+
+void space_drop_pages(struct process *process, page_t first, page_t end)
+{
+    page_t span = huge_span(process->kernel);
+    size_t count;
+    struct map_slot *slots = map_range(&process->space.mappings, first, end, &count);
+
+    for (size_t i = 0; i < count; i++) {
+        struct mapping *mapping = slots[i].value;
+
+        if (mapping->huge)
+            huge_split(mapping, mapping->number % span != 0 || mapping->number + span > end);
+        mapping_destroy(mapping);
+    }
+    free(slots);
+}
+
+void space_protect_pages(struct process *process, page_t first, page_t end, unsigned permissions)
+{
+    size_t count;
+    struct map_slot *slots = map_range(&process->space.mappings, first, end, &count);
+
+    for (size_t i = 0; i < count; i++) {
+        struct mapping *mapping = slots[i].value;
+
+        if (mapping->permissions == permissions)
+            continue;
+        if (mapping->huge)
+            huge_split(mapping, true);
+        mapping->permissions = permissions;
+        if (mapping->page->state == PAGE_RESIDENT)
+            mapping_install(mapping, 0);
+    }
+    free(slots);
+}
+
+uint64_t space_size(const struct process *process)
+{
+    uint64_t pages = process->space.implicit_pages;
+
+    if (process->size)
+        return pages_in(process->kernel, process->size);
+    for (size_t i = 0; i < process->regions.count; i++) {
+        const struct region *region = &process->regions.items[i];
+
+        if (!region->implicit && region->permissions)
+            pages += region->end - region->first;
+    }
+    return pages;
+}

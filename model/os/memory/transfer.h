@@ -1,0 +1,21 @@
+/* Pages on their way to or from the disk. Neighbours on the disk travel in one request. */
+#pragma once
+
+#include "model/os/memory/mapping.h"
+
+enum urgency {
+    IN_BACKGROUND,
+    FOR_FIRST_PAGE, /* a process waits for the first page only */
+    FOR_ALL_PAGES,
+    FOR_SWAP_OUT, /* in the background, and counted as swapping a process */
+    FOR_SWAP_IN,  /* urgent, and counted likewise */
+};
+
+/* Each page must be in PAGE_READING. One that nobody has pinned is mapped when it arrives. */
+void transfer_read(struct kernel *kernel, struct mapping *const *mappings, size_t count,
+                   enum urgency urgency);
+/* Each page must have a block and no transfer. It counts as clean from now on, so a store during
+ * the write makes it dirty again. */
+void transfer_write(struct kernel *kernel, struct page *const *pages, size_t count,
+                    enum urgency urgency);
+void transfer_hurry(struct transfer *transfer);

@@ -1,0 +1,171 @@
+/* Paging as a memory manager: ties the parts in this folder to the rest of the OS. */
+#include "model/base/allocate.h"
+#include "model/os/base/kernel.h"
+#include "model/os/memory/census.h"
+#include "model/os/memory/mapping.h"
+#include "model/os/pager/refill.h"
+#include "model/os/pager/swapper.h"
+
+#include <stdlib.h>
+
+static bool start(struct kernel *kernel)
+{
+    frames_init(kernel);
+    pages_init(kernel);
+    contexts_init(kernel);
+    daemon_init(kernel);
+    cleaner_init(kernel);
+    if (!tables_init(kernel) || !replacement_init(kernel))
+        return false;
+
+    unsigned block_bits = 8 * kernel->tables.mode->pte_size - kernel->tables.format.number_at;
+
+    return swap_create(kernel, UINT64_C(1) << block_bits);
+}
+
+static uint64_t stop(struct kernel *kernel)
+{
+    pages_forget_cached(kernel, true);
+    return max_u64(kernel->frames.filled.taken, kernel->pages.live) + kernel->tables.tables_in_use;
+}
+
+static void destroy(struct kernel *kernel)
+{
+    frame_set_destroy(kernel->replacement.common);
+    tables_destroy(kernel);
+    contexts_destroy(kernel);
+    frames_destroy(kernel);
+}
+
+static void create(struct process *process, struct process *parent)
+{
+    cycles_t work = work_begin(process->kernel);
+
+    load_control_add(process);
+    space_create(process);
+    if (parent) {
+        space_fork(process, parent);
+        work_end(process->kernel, work, OS_SYSCALL);
+    }
+}
+
+static void exec(struct process *process)
+{
+    space_destroy(process);
+    space_create(process);
+}
+
+static bool pin(struct process *process, vaddr_t address, uint64_t size)
+{
+    struct kernel *kernel = process->kernel;
+    struct space *space = &process->space;
+    page_t first = address >> kernel->page_shift, last = (address + size - 1) >> kernel->page_shift;
+
+    for (page_t number = first + space->pinned_count; number <= last; number++) {
+        /* The device may write to the buffer, so a writable one must be the process's own. */
+        const struct region *region = regions_find(&process->regions, number);
+        enum access op = region && (region->permissions & MAY_WRITE) ? ACCESS_STORE : ACCESS_LOAD;
+        const struct mapping *mapping = mapping_find(process, number);
+        bool usable = mapping && mapping->present &&
+                      !(op == ACCESS_STORE && mapping_copies_on_write(mapping));
+
+        if (!usable && !fault_begin(process, max_u64(number << kernel->page_shift, address), op))
+            return false;
+        space->pinned = make_room(space->pinned, space->pinned_count, &space->pinned_capacity,
+                                  sizeof(struct page *));
+        space->pinned[space->pinned_count] = mapping_find(process, number)->page;
+        page_pin(kernel, space->pinned[space->pinned_count++]);
+        process->buffer_pinned = true;
+    }
+    return true;
+}
+
+static void unpin(struct process *process)
+{
+    for (size_t i = 0; i < process->space.pinned_count; i++)
+        page_unpin(process->kernel, process->space.pinned[i]);
+    process->space.pinned_count = 0;
+    process->buffer_pinned = false;
+}
+
+static void release(struct process *process)
+{
+    fault_destroy(process);
+    unpin(process);
+    space_destroy(process);
+    frame_set_destroy(process->residency.set);
+    free(process->residency.swapped);
+    frames_changed(process->kernel);
+}
+
+static void open_to_trace(struct process *process)
+{
+    struct kernel *kernel = process->kernel;
+    bool two_halves = kernel->tables.mode->sign_extended;
+    page_t pages = pages_in(kernel, UINT64_C(1) << (kernel->config->mmu.address_bits - two_halves));
+    struct region region = {
+        .end = pages,
+        .permissions = MAY_READ | MAY_WRITE | MAY_EXECUTE,
+        .backing = backing_for_trace(&kernel->backings),
+        .implicit = true,
+    };
+
+    regions_fill_gaps(&process->regions, region);
+    if (two_halves) {
+        region.end = (UINT64_MAX >> kernel->page_shift) + 1;
+        region.first = region.offset = region.end - pages;
+        regions_fill_gaps(&process->regions, region);
+    }
+    space_regions_changed(process);
+}
+
+static bool prepare(struct process *process)
+{
+    if (process->residency.swapped_count > 0 && !swapper_in(process))
+        return false;
+    return !process->fault.pending || fault_continue(process);
+}
+
+static bool trap(struct process *process, const struct attempt *attempt)
+{
+    if (attempt->outcome == OUTCOME_TLB_MISS && refill_tlb(process, attempt->va, attempt->op))
+        return true;
+    return fault_begin(process, attempt->va, attempt->op);
+}
+
+static uint64_t references_until_tick(const struct process *process)
+{
+    const struct kernel *kernel = process->kernel;
+
+    return min_u64(distance_to(kernel->replacement.next_tick, kernel->references),
+                   distance_to(process->residency.next_sample, process->references));
+}
+
+static void tick(struct process *process)
+{
+    replacement_tick(process->kernel);
+    load_control_tick(process);
+    cleaner_poll(process->kernel);
+}
+
+const struct memory_manager paging = {
+    .ram_size = tables_ram_size,
+    .start = start,
+    .stop = stop,
+    .destroy = destroy,
+    .create = create,
+    .exec = exec,
+    .release = release,
+    .open_to_trace = open_to_trace,
+    .balance = load_control_balance,
+    .prepare = prepare,
+    .activate = context_activate,
+    .trap = trap,
+    .pin = pin,
+    .unpin = unpin,
+    .references_until_tick = references_until_tick,
+    .tick = tick,
+    .describe_region = census_region,
+    .describe_memory = census_memory,
+    .free_frames = frames_free,
+};

@@ -1,0 +1,192 @@
+#include "sim/report/page/html.h"
+
+#include "model/base/allocate.h"
+#include "sim/host/quote.h"
+#include "sim/host/units.h"
+#include "sim/options/option_table.h"
+#include "sim/report/plot/gnuplot.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char style[] =
+    "body{margin:0;background:#f3f5f8;color:#1c2430;font:15px/1.5 system-ui,sans-serif}\n"
+    "header{background:#1c2430;color:#fff;padding:26px 0 24px}\n"
+    "header>*,main,footer{box-sizing:border-box;max-width:960px;margin:0 auto;padding:0 20px}\n"
+    "header p{color:#aebbcc}\n"
+    "h1{font-size:28px;line-height:1.3}\n"
+    "h1,header p,.note,.alarm,.options td{overflow-wrap:anywhere}\n"
+    "h2{margin:0 0 10px;font-size:19px;font-weight:500}\n"
+    "section,figure,.tiles>div{background:#fff;border:1px solid #dfe4ea;border-radius:8px}\n"
+    "section,figure{margin:16px 0;padding:18px 22px;break-inside:avoid}\n"
+    "figure{padding:6px 2px;overflow-x:auto}\n"
+    "figure svg{display:block;width:100%;min-width:600px;height:auto}\n"
+    ".tiles{display:grid;grid-template-columns:repeat(auto-fit,minmax(160px,1fr));gap:12px;"
+    "margin:20px 0 16px}\n"
+    ".tiles>div{padding:14px 16px}\n"
+    ".tiles b{display:block;font-size:26px;font-weight:600;line-height:1.3}\n"
+    ".tiles span,small,th,footer,.soft{color:#5b6675}\n"
+    ".tiles span{font-size:14px}\n"
+    "small{display:block;font-size:13px;overflow-wrap:anywhere}\n"
+    ".note,.alarm{margin:16px 0;padding:12px 16px;border-radius:8px;background:#fdf3df;"
+    "white-space:pre-line}\n"
+    ".alarm{background:#fbe3e3}\n"
+    ".scroll{overflow:auto;max-height:640px}\n"
+    "table{width:100%;border-collapse:collapse;font-variant-numeric:tabular-nums}\n"
+    "th,td{padding:5px 10px;text-align:right;border-bottom:1px solid #edf0f4;white-space:nowrap}\n"
+    "th{position:sticky;top:0;background:#fff;font-size:13px;font-weight:600}\n"
+    "th button{all:unset;cursor:pointer}\n"
+    "th button:hover,th button:focus-visible{text-decoration:underline}\n"
+    "th[aria-sort=ascending]:after{content:' ↑'}th[aria-sort=descending]:after{content:' ↓'}\n"
+    ".word{text-align:left;white-space:normal}\n"
+    "tbody tr:hover{background:#f6f8fb}\n"
+    "tr.marked{background:#fdf3df}\n"
+    ".bar{width:45%}.bar div{height:14px;min-width:1px;border-radius:2px}\n"
+    ".options{columns:260px;column-gap:32px}.options tr{break-inside:avoid}\n"
+    ".options td{white-space:normal;font:13px/1.6 ui-monospace,monospace}\n"
+    "footer{padding-bottom:30px;font-size:13px}\n"
+    "@media print{.scroll{max-height:none}*{print-color-adjust:exact}}\n";
+
+void page_text(struct page *page, const char *text)
+{
+    char *safe = printable(text);
+
+    for (const char *at = safe; *at; at++) {
+        const char *entity = *at == '<'   ? "&lt;"
+                             : *at == '>' ? "&gt;"
+                             : *at == '&' ? "&amp;"
+                             : *at == '"' ? "&quot;"
+                                          : NULL;
+        if (entity)
+            fputs(entity, page->out);
+        else
+            fputc(*at, page->out);
+    }
+    free(safe);
+}
+
+void page_element(struct page *page, const char *tag, const char *text)
+{
+    fprintf(page->out, "<%s>", tag);
+    page_text(page, text);
+    fprintf(page->out, "</%.*s>", (int)strcspn(tag, " "), tag);
+}
+
+void page_element_taking(struct page *page, const char *tag, char *text)
+{
+    page_element(page, tag, text);
+    free(text);
+}
+
+void page_begin(struct page *page, const char *kind, const char *subject, const char *setting)
+{
+    fputs("<!DOCTYPE html>\n<html lang=en>\n<head>\n<meta charset=utf-8>\n"
+          "<meta name=viewport content='width=device-width,initial-scale=1'>\n<title>",
+          page->out);
+    page_text(page, subject);
+    fprintf(page->out, " · mmulab %s</title>\n<style>\n%s</style>\n</head>\n<body>\n", kind, style);
+    fprintf(page->out, "<header><p>mmulab %s</p>", kind);
+    page_element(page, "h1", subject);
+    page_element(page, "p", setting);
+    fputs("</header>\n<main>\n", page->out);
+}
+
+void page_end(struct page *page)
+{
+    fputs("</main>\n<footer>mmulab " MMULAB_VERSION "</footer>\n</body>\n</html>\n", page->out);
+}
+
+void page_tile(struct page *page, const char *name, const char *figure, const char *detail)
+{
+    fputs("<div>", page->out);
+    page_element(page, "span", name);
+    page_element(page, "b", figure);
+    page_element(page, "small", detail);
+    fputs("</div>\n", page->out);
+}
+
+/* The <svg> element without the XML declaration, and without the titles that gnuplot gives its
+ * groups, which a browser would show as tooltips. */
+static void put_svg(struct page *page, const char *rest)
+{
+    for (const char *title; (title = strstr(rest, "<title>")) && strstr(title, "</title>");) {
+        fwrite(rest, 1, (size_t)(title - rest), page->out);
+        rest = strstr(title, "</title>") + strlen("</title>");
+    }
+    fputs(rest, page->out);
+}
+
+static void draw(struct page *page, const struct chart *chart)
+{
+    struct error error = {0};
+    size_t size;
+    char *picture = gnuplot_picture(chart, PLOT_SVG, &size, &error);
+    const char *svg = picture ? strstr(picture, "<svg") : NULL;
+
+    if (svg) {
+        fputs("<figure role=img aria-label=\"", page->out);
+        page_text(page, chart->title);
+        fputs("\">\n", page->out);
+        put_svg(page, svg);
+        fputs("</figure>\n", page->out);
+    } else {
+        page->gnuplot_failed = true;
+        page_element(page, "p class=note",
+                     "This page has no plots, because gnuplot did not run where it was made. "
+                     "Install it (Debian's gnuplot-nox) and make the page again.");
+    }
+    free(picture);
+}
+
+void page_chart(struct page *page, struct chart *chart)
+{
+    if (!chart)
+        return;
+    if (!page->gnuplot_failed)
+        draw(page, chart);
+    chart_destroy(chart);
+}
+
+/* As it would be typed: the JSON has times in nanoseconds and sizes in bytes. */
+static char *typed_value(const char *name, const json_t *value)
+{
+    struct error unknown = {0};
+    enum option_id id;
+    enum value_type type = option_find(name, &id, &unknown) ? option_info(id)->type : VALUE_TEXT;
+
+    if (json_is_string(value))
+        return copy_text(json_string_value(value));
+    if (json_is_boolean(value))
+        return copy_text(json_is_true(value) ? "on" : "off");
+    if (type == VALUE_TIME)
+        return copy_text(format_time((picoseconds_t)round(json_number_value(value) * 1000)).text);
+    if (type == VALUE_SIZE)
+        return copy_text(format_size((uint64_t)json_number_value(value)).text);
+    return json_dumps(value, JSON_ENCODE_ANY);
+}
+
+void page_options(struct page *page, const char *heading, const json_t *config)
+{
+    const char *key;
+    json_t *value;
+
+    fputs("<section>", page->out);
+    page_element(page, "h2", heading);
+    fputs("<div class=options><table>\n", page->out);
+    json_object_foreach((json_t *)config, key, value)
+    {
+        if (json_is_null(value))
+            continue;
+
+        char *option = format_text("--%s", key);
+        for (char *gap = option; (gap = strchr(gap, '_')); gap++)
+            *gap = '-';
+        fputs("<tr>", page->out);
+        page_element(page, "td class='word soft'", option);
+        page_element_taking(page, "td", typed_value(option + 2, value));
+        fputs("</tr>\n", page->out);
+        free(option);
+    }
+    fputs("</table></div></section>\n", page->out);
+}

@@ -1,0 +1,9 @@
+/* --html: one self-contained page about a run. */
+#pragma once
+
+#include "sim/report/plot/run_charts.h"
+
+#include <jansson.h>
+
+/* `results` is the object that --json prints. Without gnuplot the page has tables but no plots. */
+void run_page_write(FILE *out, struct run_charts *charts, const json_t *results);

@@ -1,0 +1,265 @@
+#include "sim/report/plot/run_charts.h"
+
+#include "model/base/allocate.h"
+#include "sim/input/subject.h"
+#include "sim/options/policy_spec.h"
+#include "sim/report/plot/gnuplot.h"
+#include "sim/report/plot/memory_map.h"
+#include "sim/report/plot/scale.h"
+#include "sim/report/plot/trend.h"
+#include "sim/sweep/stack_distance.h"
+
+#include <stdlib.h>
+
+struct run_charts {
+    struct observer observer;
+    const struct machine *machine;
+    const struct config *config;
+    const struct plot_request *request;
+    enum plot_kind kind;
+    char *subject, *setting;
+
+    struct trend eat, utilization;
+    struct memory_map memory;
+    struct stack_distances *distances; /* NULL unless faults against frames are wanted */
+};
+
+static struct sample busy_sample(const struct counters *counters)
+{
+    cycles_t now = counters_cycles(counters);
+
+    return (struct sample){
+        now, now - counters->cycles_by[CYCLES_IDLE] - counters->cycles_by[CYCLES_DISK_WAIT], now};
+}
+
+static void sample(struct run_charts *charts, bool at_reference)
+{
+    const struct counters *counters = machine_counters(charts->machine);
+    struct sample busy = busy_sample(counters);
+    cycles_t access =
+        busy.at - counters->cycles_by[CYCLES_IDLE] - counters->cycles_by[CYCLES_COMPUTE];
+
+    if (at_reference)
+        trend_add(&charts->eat, (struct sample){busy.at, access, counters->references});
+    trend_add(&charts->utilization, busy);
+}
+
+static void on_event(struct observer *observer, const struct event *event)
+{
+    struct run_charts *charts = CONTAINER_OF(observer, struct run_charts, observer);
+
+    switch (event->kind) {
+    case EVENT_REFERENCE:
+        sample(charts, true);
+        if (charts->distances)
+            stack_distances_use(charts->distances,
+                                event->reference->va >> log2_of(charts->config->mmu.page_size));
+        break;
+    case EVENT_WARM:
+        charts->eat = charts->utilization = (struct trend){0};
+        if (charts->distances)
+            stack_distances_restart(charts->distances);
+        break;
+    case EVENT_LAYOUT:
+        memory_map_note(&charts->memory, machine_status(charts->machine).now,
+                        event->layout.partitions, event->layout.count);
+        break;
+    default:
+        sample(charts, false);
+    }
+}
+
+static char *describe_machine(const struct config *config)
+{
+    const char *mode = mode_info(config->mmu.mode)->name;
+
+    if (config->mmu.mode == MODE_BASE_LIMIT)
+        return format_text("%s, %s of memory", mode, format_size(config->partitions.memory).text);
+
+    char *policy = policy_spec_text(&config->paging.policy);
+    char *text =
+        format_text("%s, %s frames of %s, %s", mode, format_count(config->paging.frames).text,
+                    format_size(config->mmu.page_size).text, policy);
+    free(policy);
+    return text;
+}
+
+static bool choose_kind(const char *name, bool partitions, bool curve, enum plot_kind *kind,
+                        struct error *error)
+{
+    if (!plot_kind_named(name, kind))
+        return fail(error, "--plot-kind %s: a run has no such plot; use one of: %s", name,
+                    PLOT_KINDS);
+    if (*kind == PLOT_AUTO)
+        *kind = partitions ? PLOT_MEMORY : PLOT_EAT;
+    if (*kind == PLOT_MEMORY && !partitions)
+        return fail(error, "--plot-kind memory maps partitions, so it needs --mode base-limit");
+    if (*kind == PLOT_FAULTS && !curve)
+        return fail(error, "--plot-kind faults of a run needs one trace in a paged mode; for other "
+                           "workloads use mmulab sweep --frames 1..64 --plot FILE");
+    return true;
+}
+
+struct run_charts *run_charts_attach(struct machine *machine, const struct config *config,
+                                     const struct workload *workload,
+                                     const struct plot_request *request, bool page,
+                                     struct error *error)
+{
+    bool partitions = config->mmu.mode == MODE_BASE_LIMIT;
+    bool curve = !partitions && workload_plain_trace(workload);
+    enum plot_kind kind;
+
+    if (!choose_kind(request->kind, partitions, curve, &kind, error) || !plot_check(request, error))
+        return NULL;
+
+    struct run_charts *charts = allocate(1, sizeof *charts);
+    charts->observer.wanted = EVENT_BIT(EVENT_REFERENCE) | EVENT_BIT(EVENT_TIME) |
+                              EVENT_BIT(EVENT_WARM) | EVENT_BIT(EVENT_LAYOUT);
+    charts->observer.notify = on_event;
+    charts->machine = machine;
+    charts->config = config;
+    charts->request = request;
+    charts->kind = kind;
+    charts->subject = workload_subject(workload);
+    charts->setting = describe_machine(config);
+    if (curve && (page || kind == PLOT_FAULTS))
+        charts->distances = stack_distances_create();
+    machine_observe(machine, &charts->observer);
+    return charts;
+}
+
+void run_charts_destroy(struct run_charts *charts)
+{
+    if (!charts)
+        return;
+    stack_distances_destroy(charts->distances);
+    memory_map_free(&charts->memory);
+    free(charts->subject);
+    free(charts->setting);
+    free(charts);
+}
+
+static struct chart *start_chart(const struct run_charts *charts, const char *title,
+                                 const char *figure)
+{
+    char *heading = figure ? format_text("%s: %s", title, figure) : copy_text(title);
+    char *subtitle = format_text("%s · %s", charts->subject, charts->setting);
+    struct chart *chart = chart_create(heading, subtitle);
+
+    free(heading);
+    free(subtitle);
+    return chart;
+}
+
+static struct chart *eat_chart(const struct run_charts *charts, const struct counters *counters)
+{
+    double ns = (double)charts->config->clock / 1000;
+    struct chart *chart = start_chart(charts, "Effective access time",
+                                      rounded(counters_eat(counters) * ns, UNIT_NS).text);
+
+    trend_draw(&charts->eat, ns, chart);
+    chart_fit_x(chart, "cycles", UNIT_COUNT, false);
+    chart_fit_y(chart, "time for each reference", UNIT_NS);
+    return chart;
+}
+
+static struct chart *utilization_chart(const struct run_charts *charts,
+                                       const struct counters *counters)
+{
+    struct chart *chart = start_chart(charts, "Processor utilization",
+                                      rounded(counters_utilization(counters), UNIT_SHARE).text);
+    struct trend trend = charts->utilization;
+
+    /* No event follows the last stretch of time. */
+    trend_add(&trend, busy_sample(counters));
+    trend_draw(&trend, 1, chart);
+    chart_fit_x(chart, "cycles", UNIT_COUNT, false);
+    chart_fit_y(chart, "time with something to run", UNIT_SHARE);
+    return chart;
+}
+
+static struct chart *cycles_chart(const struct run_charts *charts, const struct counters *counters)
+{
+    struct chart *chart = start_chart(charts, "Where the cycles went", NULL);
+
+    for (unsigned use = 0; use < CYCLE_USE_COUNT; use++) {
+        double cycles = (double)counters->cycles_by[use];
+
+        if (!counters->cycles_by[use])
+            continue;
+
+        double row = chart_add_row(chart, chart_cycle_use(use));
+        char *text =
+            format_text("%s  (%s)", rounded(cycles, UNIT_COUNT).text,
+                        rounded(cycles / (double)counters_cycles(counters), UNIT_SHARE).text);
+        series_add_bar(chart_add_series(chart, NULL, STYLE_BOX, use), row, 0, cycles);
+        chart_add_caption(chart, cycles, row, false, text);
+        free(text);
+    }
+    if (!chart->rows)
+        chart_add_row(chart, "no cycles");
+    chart_fit_x(chart, "cycles", UNIT_COUNT, false);
+    return chart;
+}
+
+static struct chart *faults_chart(const struct run_charts *charts, const struct counters *counters)
+{
+    struct chart *chart = start_chart(charts, "Page faults against frames", NULL);
+    struct lru_curve curve = stack_distances_curve(charts->distances);
+    uint64_t own = charts->config->paging.frames, most = max_u64(curve.pages, own);
+    struct series *lru = chart_add_series(chart, "lru, from stack distances",
+                                          most > 40 ? STYLE_LINE : STYLE_DOTTED_LINE, 0);
+
+    /* Beyond a hundred frames, one point for each per cent is all that can be seen. */
+    for (uint64_t frames = 1; frames < most; frames += 1 + frames / 100)
+        series_add_point(lru, (double)frames, (double)lru_curve_faults(&curve, frames));
+    series_add_point(lru, (double)most, (double)lru_curve_faults(&curve, most));
+    series_add_point(chart_add_series(chart, "this run", STYLE_DOT, 1), (double)own,
+                     (double)counters->page_faults);
+    chart_fit_x(chart, "frames", UNIT_COUNT, most > 128);
+    chart_fit_y(chart, "page faults", UNIT_COUNT);
+    free(curve.faults);
+    return chart;
+}
+
+static struct chart *memory_chart(const struct run_charts *charts)
+{
+    struct chart *chart = start_chart(charts, "Memory map over time", NULL);
+
+    memory_map_draw(&charts->memory, machine_status(charts->machine).now, charts->config->clock,
+                    charts->config->partitions.memory, chart);
+    return chart;
+}
+
+struct chart *run_charts_make(const struct run_charts *charts, enum plot_kind kind)
+{
+    const struct counters *counters = machine_counters(charts->machine);
+
+    switch (kind) {
+    case PLOT_FAULTS:
+        return charts->distances ? faults_chart(charts, counters) : NULL;
+    case PLOT_CYCLES:
+        return cycles_chart(charts, counters);
+    case PLOT_UTILIZATION:
+        return utilization_chart(charts, counters);
+    case PLOT_MEMORY:
+        return charts->config->mmu.mode == MODE_BASE_LIMIT ? memory_chart(charts) : NULL;
+    default:
+        return eat_chart(charts, counters);
+    }
+}
+
+bool run_charts_plot(struct run_charts *charts, FILE *out, struct error *error)
+{
+    return gnuplot_draw(run_charts_make(charts, charts->kind), charts->request, out, error);
+}
+
+const char *run_charts_subject(const struct run_charts *charts)
+{
+    return charts->subject;
+}
+
+const char *run_charts_setting(const struct run_charts *charts)
+{
+    return charts->setting;
+}

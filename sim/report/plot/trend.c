@@ -1,0 +1,57 @@
+#include "sim/report/plot/trend.h"
+
+#define STRETCHES 150
+
+static bool is_due(const struct trend *trend, cycles_t at)
+{
+    return !trend->count || at - trend->samples[trend->count - 1].at > trend->interval;
+}
+
+static void thin_out(struct trend *trend)
+{
+    trend->interval = trend->samples[TREND_SAMPLES - 1].at / (TREND_SAMPLES / 2);
+    trend->count = 0;
+    for (size_t i = 0; i < TREND_SAMPLES; i++) {
+        if (is_due(trend, trend->samples[i].at))
+            trend->samples[trend->count++] = trend->samples[i];
+    }
+}
+
+void trend_add(struct trend *trend, struct sample sample)
+{
+    if (!sample.per)
+        return;
+    trend->latest = sample;
+    if (!is_due(trend, sample.at))
+        return;
+    trend->samples[trend->count++] = sample;
+    if (trend->count == TREND_SAMPLES)
+        thin_out(trend);
+}
+
+static double ratio_between(struct sample from, struct sample to)
+{
+    return (double)(to.amount - from.amount) / (double)(to.per - from.per);
+}
+
+void trend_draw(const struct trend *trend, double factor, struct chart *chart)
+{
+    struct series *recent = chart_add_series(chart, "recent", STYLE_FAINT_LINE, 1);
+    struct series *running = chart_add_series(
+        chart, "since the start", trend->count > 40 ? STYLE_LINE : STYLE_DOTTED_LINE, 0);
+    struct sample start = {0}, stretch = {0};
+    cycles_t least = trend->latest.at / STRETCHES;
+
+    for (size_t i = 0; trend->count && i <= trend->count; i++) {
+        bool last = i == trend->count;
+        struct sample sample = last ? trend->latest : trend->samples[i];
+
+        series_add_point(running, (double)sample.at, factor * ratio_between(start, sample));
+        if (sample.per > stretch.per &&
+            (last || (sample.at - stretch.at >= least && trend->latest.at - sample.at >= least))) {
+            series_add_point(recent, (double)stretch.at, factor * ratio_between(stretch, sample));
+            series_add_point(recent, (double)sample.at, factor * ratio_between(stretch, sample));
+            stretch = sample;
+        }
+    }
+}

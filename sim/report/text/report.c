@@ -1,0 +1,67 @@
+#include "sim/report/text/report.h"
+
+#include "sim/host/figures.h"
+#include "sim/report/data/results.h"
+
+#include <math.h>
+
+enum { BAR_WIDTH = 14 };
+
+static void print_headline(const struct report *report)
+{
+    const struct config *config = report->config;
+    double eat = counters_eat(report->counters), ns = nanoseconds(config, eat);
+
+    if (!report->counters->references) {
+        fputs("\nEffective access time (EAT): none, since no reference was counted\n", report->out);
+        return;
+    }
+    fprintf(report->out, "\nEffective access time (EAT): %s cycles = %s ns", decimal(eat, 2).text,
+            decimal(ns, 2).text);
+    if (ns >= 1000)
+        fprintf(report->out, " = %s", duration(config, eat).text);
+    fputc('\n', report->out);
+}
+
+static void print_use(const struct report *report, enum cycle_use use, const char *meaning)
+{
+    const struct counters *counters = report->counters;
+    cycles_t cycles = counters->cycles_by[use];
+    double share = ratio(cycles, counters_cycles(counters));
+    bool in_eat = use != CYCLES_COMPUTE && use != CYCLES_IDLE && counters->references;
+    int bar = (int)lround(share * BAR_WIDTH);
+
+    if (!cycles)
+        return;
+    if (use == CYCLES_LOOKUP && !report->config->mmu.tlb_entries)
+        meaning = "address checks";
+    fprintf(report->out, "  %-21s %17s %14s %8s%s%.*s\n", meaning, format_count(cycles).text,
+            in_eat ? decimal(ratio(cycles, counters->references), 2).text : "not in EAT",
+            percent(share).text, bar ? " " : "", bar, "####################");
+}
+
+static void print_cycles(const struct report *report)
+{
+    cycles_t all = counters_cycles(report->counters);
+
+    if (!all)
+        return;
+    fprintf(report->out, "\n%-23s %17s %14s %8s\n", "Where the cycles went", "cycles",
+            "per reference", "share");
+#define X(NAME, name, meaning) print_use(report, CYCLES_##NAME, meaning);
+    CYCLE_USES(X)
+#undef X
+    fprintf(report->out, "  %-21s %17s = %s\n", "total", format_count(all).text,
+            duration(report->config, (double)all).text);
+}
+
+void report_print(const struct report *report)
+{
+    report_setup(report);
+    print_headline(report);
+    print_cycles(report);
+    report_activity(report);
+    report_processes(report);
+    layout_print(report->out, report->layout, report->config);
+    report_formula(report);
+}
