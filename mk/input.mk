@@ -9,7 +9,7 @@ FUZZ         ?= trace scenario vectors
 FUZZ_SECONDS ?= 600
 FUZZ_BUILD   := $(BUILD)/fuzz
 FUZZ_FLAGS   := -O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
-FUZZ_OBJECTS := $(filter $(BUILD)/sim/input/% $(BUILD)/model/base/% $(BUILD)/model/config.o,$(OBJECTS))
+FUZZ_OBJECTS := $(filter $(addprefix $(BUILD)/,sim/input/% sim/host/% model/base/% model/config.o),$(OBJECTS))
 
 .PHONY: fuzz
 

@@ -2,7 +2,8 @@
  * difference, a hang or a wild write, and reports that with a waveform. */
 #pragma once
 
-#include "sim/engine/device.h"
+#include "sim/engine/device/device.h"
+#include "sim/engine/engine.h"
 #include "sim/engine/history.h"
 #include "sim/engine/responder.h"
 

@@ -3,6 +3,7 @@
 #include "model/base/allocate.h"
 #include "sim/engine/driver.h"
 #include "sim/engine/model_engine.h"
+#include "sim/engine/verilog/verilog_device.h"
 
 static struct engine *create_model(const struct engine_setup *setup,
                                    const struct mmu_parameters *parameters, const struct bus *bus)

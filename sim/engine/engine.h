@@ -6,6 +6,7 @@
 #include "model/dev/ram.h"
 #include "model/mmu_port.h"
 #include "model/observer.h"
+#include "sim/wave/probe.h"
 
 enum engine_kind { ENGINE_RTL, ENGINE_MODEL, ENGINE_LOCKSTEP };
 
@@ -33,13 +34,6 @@ struct engine_setup {
     const uint64_t *reference_number;
     const cycles_t *now; /* when the attempt or command began */
     picoseconds_t clock;
-};
-
-/* A signal that a waveform can show. */
-struct probe {
-    const char *name; /* scopes separated by dots, as in mmu.walker.state_q */
-    unsigned width;
-    const void *value; /* little-endian, in (width + 7) / 8 bytes */
 };
 
 /* Called once in each clocked cycle, when the signals have settled and before the edge. */

@@ -4,6 +4,7 @@
 #include "sim/wave/wave_file.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Probes this close together are in one object, and are copied as one. */
 #define NEAR 16

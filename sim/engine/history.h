@@ -1,7 +1,9 @@
 /* The last cycles of a device's probes, kept so that a failure can be shown as a waveform. */
 #pragma once
 
-#include "sim/engine/engine.h"
+#include "model/base/error.h"
+#include "model/types.h"
+#include "sim/wave/probe.h"
 
 #define HISTORY_CYCLES 256
 

@@ -1,9 +1,9 @@
 #include "sim/input/load.h"
 
 #include "model/base/allocate.h"
+#include "sim/input/forms/trace_layout.h"
 #include "sim/input/scenario/scenario.h"
 #include "sim/input/trace/input_trace.h"
-#include "sim/input/trace/layout.h"
 
 #include <stdlib.h>
 

@@ -2,18 +2,8 @@
 #pragma once
 
 #include "model/workload.h"
-
-/* What settles an ambiguous trace. Each is the user's text, or NULL to detect it. */
-struct trace_options {
-    const char *format;  /* --format: one of TRACE_FORMATS */
-    const char *radix;   /* --radix: one of TRACE_RADIXES */
-    const char *columns; /* --columns: what each field is, as in "-,op,address,size" */
-    const char *ops;     /* --ops: what each operation means, as in "0=w,1=r" */
-    bool skip_text;      /* --skip-text: any line that is not a reference is counted, not refused */
-};
-
-#define TRACE_FORMATS "auto addresses pages lackey pin dinero champsim csv scenario"
-#define TRACE_RADIXES "auto hex decimal"
+#include "sim/input/forms/trace_options.h"
+#include "sim/input/trace/trace_summary.h"
 
 /* The processes start in the order of these members. The strings must outlive the input. */
 struct input_request {
@@ -27,16 +17,6 @@ struct input_request {
     /* Set this if a trace will be opened more than once. A pipe or a traced program is then kept
      * in a temporary file; otherwise it streams, and a second pass is an error. */
     bool many_passes;
-};
-
-/* How one trace was read. The counts are those of the pass that got furthest. */
-struct trace_summary {
-    const char *name;
-    const char *form;     /* "Valgrind lackey: operation, hexadecimal address, size; gzip" */
-    const char *doubt;    /* what was assumed and the option that settles it, or NULL */
-    bool page_numbers;    /* it names pages, not addresses */
-    uint64_t other_lines; /* titles and tracers' messages; not comments or blank lines */
-    uint64_t first_other_line;
 };
 
 struct input;

@@ -1,6 +1,6 @@
 #include "sim/input/vectors.h"
 
-#include "sim/input/common/lines.h"
+#include "sim/input/file/lines.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -32,7 +32,7 @@ enum style {
 
 enum colour { RED = 1, ORANGE, YELLOW, GREEN };
 
-struct layout {
+struct gtkw {
     FILE *file;
     const struct wave_signals *signals;
     char *own_path; /* may be NULL */
@@ -103,7 +103,7 @@ static void write_low_bits(FILE *file, const struct wave_signal *signal, const c
     fputc('\n', file);
 }
 
-static void write_row(const struct layout *layout, const struct wave_signal *signal,
+static void write_row(const struct gtkw *layout, const struct wave_signal *signal,
                       const char *label, enum style style, enum colour colour)
 {
     FILE *file = layout->file;
@@ -125,13 +125,13 @@ static void write_row(const struct layout *layout, const struct wave_signal *sig
         fprintf(file, "@%x\n-\n", GRAPH_SPACE);
 }
 
-static void write_edge(const struct layout *layout, enum style style, const char *title)
+static void write_edge(const struct gtkw *layout, enum style style, const char *title)
 {
     fprintf(layout->file, "@%x\n-%s\n", style, title);
 }
 
 /* GTKWave drops whatever comes before a dot, even in a label. */
-static void write_in_full(const struct layout *layout, const struct wave_signal *signal)
+static void write_in_full(const struct gtkw *layout, const struct wave_signal *signal)
 {
     char *label = copy_text(signal->name);
 
@@ -141,7 +141,7 @@ static void write_in_full(const struct layout *layout, const struct wave_signal 
     free(label);
 }
 
-static void write_featured(const struct layout *layout)
+static void write_featured(const struct gtkw *layout)
 {
     static const char title[] = "Look here";
     bool any = false;
@@ -174,7 +174,7 @@ static bool is_used(const struct wave_signals *signals, const char *pattern)
     return false;
 }
 
-static void write_matches(const struct layout *layout, const struct row *row, enum colour colour)
+static void write_matches(const struct gtkw *layout, const struct row *row, enum colour colour)
 {
     for (size_t i = 0; i < layout->signals->count; i++) {
         const struct wave_signal *signal = &layout->signals->all[i];
@@ -186,7 +186,7 @@ static void write_matches(const struct layout *layout, const struct row *row, en
     }
 }
 
-static void write_group(const struct layout *layout, const struct row *group)
+static void write_group(const struct gtkw *layout, const struct row *group)
 {
     write_edge(layout, group->style, group->label);
     for (const struct row *row = group + 1; row < rows + COUNT_OF(rows) && row->pattern; row++)
@@ -194,11 +194,11 @@ static void write_group(const struct layout *layout, const struct row *group)
     write_edge(layout, group->style == OPEN ? OPEN_END : CLOSED_END, group->label);
 }
 
-void wave_layout_write(FILE *file, const char *wave_path, const struct wave_signals *signals,
-                       struct wave_view view)
+void gtkw_write(FILE *file, const char *wave_path, const struct wave_signals *signals,
+                struct wave_view view)
 {
     char *wave = whole_path(wave_path);
-    struct layout layout = {file, signals, wave ? wave_layout_path(wave) : NULL};
+    struct gtkw layout = {file, signals, wave ? wave_layout_path(wave) : NULL};
 
     /* From these two GTKWave works out where the waveform is after both files have moved. */
     if (wave)

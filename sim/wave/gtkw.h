@@ -8,5 +8,5 @@ struct wave_view {
     uint64_t start, length, marker;
 };
 
-void wave_layout_write(FILE *file, const char *wave_path, const struct wave_signals *signals,
-                       struct wave_view view);
+void gtkw_write(FILE *file, const char *wave_path, const struct wave_signals *signals,
+                struct wave_view view);

@@ -201,7 +201,7 @@ static bool complete(struct wave_file *file, struct error *error)
         wave_file_zoom(file, file->cycles - shown, shown + MARGIN, max_u64(file->cycles, 1) - 1);
     }
     pad_end(file);
-    wave_layout_write(file->layout->file, file->path, &file->signals, file->view);
+    gtkw_write(file->layout->file, file->path, &file->signals, file->view);
 
     struct wave_writer *writer = file->writer;
 

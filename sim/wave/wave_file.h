@@ -2,8 +2,9 @@
  * The two files appear whole or not at all. */
 #pragma once
 
-#include "sim/engine/engine.h"
+#include "model/types.h"
 #include "sim/host/output.h"
+#include "sim/wave/probe.h"
 
 struct wave_file;
 

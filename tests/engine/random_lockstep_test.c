@@ -1,5 +1,6 @@
 /* `make soak` runs these for longer, through SOAK_CYCLES and SOAK_SEED. `make coverage` names a
  * folder in VERILOG_COVERAGE. */
+#include "sim/engine/verilog/verilog_device.h"
 #include "tests/engine/support/stress.h"
 #include "tests/engine/support/variants.h"
 #include "tests/support/support.h"

@@ -1,5 +1,5 @@
 #include "sim/engine/vector_bench.h"
-#include "sim/input/common/lines.h"
+#include "sim/input/file/lines.h"
 #include "tests/engine/support/variants.h"
 #include "tests/support/support.h"
 

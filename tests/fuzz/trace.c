@@ -1,9 +1,9 @@
 /* Any bytes, as a trace: every reference must fit the mode, and the fast path must give just what
  * the full parser gives. */
 #include "sim/input/detect/detect.h"
+#include "sim/input/forms/page_string.h"
+#include "sim/input/forms/table.h"
 #include "sim/input/trace/input_trace.h"
-#include "sim/input/trace/page_string.h"
-#include "sim/input/trace/table.h"
 #include "tests/fuzz/fuzz.h"
 
 /* A few compressed bytes can stand for gigabytes. */

@@ -1,6 +1,6 @@
 /* Any bytes, as a file of test vectors. */
 #include "sim/input/vectors.h"
-#include "sim/input/common/lines.h"
+#include "sim/input/file/lines.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>

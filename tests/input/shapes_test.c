@@ -1,5 +1,5 @@
 #include "model/base/random.h"
-#include "sim/input/trace/digits.h"
+#include "sim/input/forms/digits.h"
 #include "tests/input/reading.h"
 
 #include <inttypes.h>

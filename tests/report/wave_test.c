@@ -1,4 +1,4 @@
-#include "tests/report/wave_support.h"
+#include "tests/wave/wave_support.h"
 
 #include <criterion/criterion.h>
 #include <glob.h>

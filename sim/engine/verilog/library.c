@@ -21,9 +21,9 @@
     "-I. -Ilibrary "                                                                               \
     "-Ilibrary/include -Ilibrary/include/vltstd"
 
-void library_start_command(struct command *command)
+void library_start_command(struct invocation *command)
 {
-    command_add_all(command, COMPILER);
+    invocation_add_all(command, COMPILER);
 }
 
 bool library_key(uint64_t *key, struct error *error)
@@ -46,7 +46,7 @@ bool library_key(uint64_t *key, struct error *error)
                             missing);
 }
 
-bool run_step(const char *folder, const struct command *command, struct error *error)
+bool run_step(const char *folder, const struct invocation *command, struct error *error)
 {
     char *output;
     bool done =
@@ -97,14 +97,14 @@ static bool link_verilator_headers(const char *folder, struct error *error)
 
 static bool compile(const char *folder, const char *arguments, struct error *error)
 {
-    struct command command = {0};
+    struct invocation command = {0};
 
     library_start_command(&command);
-    command_add_all(&command, arguments);
+    invocation_add_all(&command, arguments);
 
     bool compiled = run_step(folder, &command, error);
 
-    command_clear(&command);
+    invocation_clear(&command);
     return compiled;
 }
 

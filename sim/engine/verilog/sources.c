@@ -3,7 +3,7 @@
 #include "model/base/allocate.h"
 #include "model/types.h"
 #include "sim/host/cache.h"
-#include "sim/input/common/lines.h"
+#include "sim/input/file/lines.h"
 
 #include <ctype.h>
 #include <dirent.h>

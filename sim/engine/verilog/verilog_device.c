@@ -1,8 +1,9 @@
-/* The Verilog as a device. */
+#include "sim/engine/verilog/verilog_device.h"
+
 #include "model/base/allocate.h"
-#include "sim/engine/probes.h"
-#include "sim/engine/verilog/compile.h"
+#include "sim/engine/device/probe_list.h"
 #include "sim/engine/verilog/shim.h"
+#include "sim/engine/verilog/verilate.h"
 #include "sim/host/cache.h"
 
 #include <dlfcn.h>

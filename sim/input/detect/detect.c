@@ -1,6 +1,6 @@
 #include "sim/input/detect/detect.h"
 
-#include "sim/input/trace/table.h"
+#include "sim/input/forms/table.h"
 
 #include <ctype.h>
 #include <inttypes.h>

@@ -1,8 +1,8 @@
 /* Finds how a text trace is laid out from the shape of its first lines. */
 #pragma once
 
-#include "sim/input/detect/labels.h"
 #include "sim/input/detect/sample.h"
+#include "sim/input/forms/labels.h"
 
 /* Fills in what the options left unknown. */
 bool detect_layout(struct source *source, struct layout *layout, struct error *error);

@@ -1,8 +1,8 @@
 /* The first lines of a trace, from which its layout is found. */
 #pragma once
 
-#include "sim/input/common/lines.h"
-#include "sim/input/trace/layout.h"
+#include "sim/input/file/lines.h"
+#include "sim/input/forms/trace_layout.h"
 
 struct sample_line {
     char *text;

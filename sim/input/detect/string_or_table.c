@@ -2,7 +2,7 @@
 #include "sim/input/detect/detect.h"
 
 #include "sim/input/detect/tally.h"
-#include "sim/input/trace/page_string.h"
+#include "sim/input/forms/page_string.h"
 
 #include <ctype.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/base/map.h"
-#include "sim/input/trace/layout.h"
+#include "sim/input/forms/trace_layout.h"
 
 struct tally {
     unsigned numbers, characters;

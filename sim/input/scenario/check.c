@@ -1,8 +1,8 @@
 /* The mistakes in a scenario that depend on the machine. */
 #include "sim/host/units.h"
-#include "sim/input/common/address_width.h"
-#include "sim/input/scenario/commands.h"
+#include "sim/input/forms/address_width.h"
 #include "sim/input/scenario/scenario.h"
+#include "sim/input/scenario/syntax.h"
 
 #include <inttypes.h>
 

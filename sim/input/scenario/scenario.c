@@ -1,8 +1,8 @@
 #include "sim/input/scenario/scenario.h"
 
 #include "model/base/allocate.h"
-#include "sim/input/scenario/commands.h"
-#include "sim/input/trace/layout.h"
+#include "sim/input/forms/trace_layout.h"
+#include "sim/input/scenario/syntax.h"
 
 #include <ctype.h>
 #include <errno.h>

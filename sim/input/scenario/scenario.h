@@ -2,8 +2,8 @@
 #pragma once
 
 #include "sim/input/file/source.h"
+#include "sim/input/forms/records.h"
 #include "sim/input/trace/input_trace.h"
-#include "sim/input/trace/records.h"
 
 /* One for each file that `trace` commands name, however many of them do. */
 struct replayed_trace {

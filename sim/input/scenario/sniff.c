@@ -1,6 +1,6 @@
 /* A scenario that comes down a pipe has no name to go by. */
-#include "sim/input/scenario/commands.h"
 #include "sim/input/scenario/scenario.h"
+#include "sim/input/scenario/syntax.h"
 
 #include <fnmatch.h>
 

@@ -1,7 +1,7 @@
 /* One line of a scenario, split into words that its parser takes one by one. */
 #pragma once
 
-#include "sim/input/common/lines.h"
+#include "sim/input/file/lines.h"
 
 #define MAX_WORDS 16
 

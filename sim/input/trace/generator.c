@@ -1,10 +1,10 @@
 /* Synthetic traces, made as they are read. */
 #include "model/base/allocate.h"
 #include "model/base/random.h"
-#include "sim/input/common/address_width.h"
+#include "sim/input/forms/address_width.h"
+#include "sim/input/forms/records.h"
 #include "sim/input/trace/generator_spec.h"
 #include "sim/input/trace/input_trace.h"
-#include "sim/input/trace/records.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,9 @@
 /* A trace that can also say how it was read. */
 #pragma once
 
-#include "sim/input/load.h"
+#include "model/workload.h"
+#include "sim/input/forms/trace_options.h"
+#include "sim/input/trace/trace_summary.h"
 
 struct input_trace {
     struct trace trace;

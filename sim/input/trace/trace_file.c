@@ -1,10 +1,10 @@
 /* A trace in a file or a pipe, in whichever form it turns out to have. */
 #include "model/base/allocate.h"
 #include "sim/input/detect/detect.h"
-#include "sim/input/trace/champsim.h"
+#include "sim/input/forms/champsim.h"
+#include "sim/input/forms/page_string.h"
+#include "sim/input/forms/table.h"
 #include "sim/input/trace/input_trace.h"
-#include "sim/input/trace/page_string.h"
-#include "sim/input/trace/table.h"
 
 #include <stdio.h>
 #include <stdlib.h>

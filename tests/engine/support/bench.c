@@ -1,5 +1,7 @@
 #include "tests/engine/support/bench.h"
 
+#include "sim/engine/verilog/verilog_device.h"
+
 #include <criterion/criterion.h>
 
 #define MEMORY_CYCLES 2

@@ -1,7 +1,7 @@
 /* Drives a device with a random processor, OS and memory, and has the referee judge each answer. */
 #pragma once
 
-#include "sim/engine/device.h"
+#include "sim/engine/device/device.h"
 
 /* How often each thing happened, to show that a run was not empty. */
 struct stress_counts {

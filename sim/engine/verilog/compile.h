@@ -1,9 +1,0 @@
-/* Turns one configuration of the Verilog into a shared object, or finds it in the cache. */
-#pragma once
-
-#include "sim/engine/device.h"
-#include "sim/engine/verilog/sources.h"
-
-/* Returns its path, which the caller frees, or NULL on a failure. */
-char *verilog_compile(const struct sources *sources, const struct mmu_parameters *parameters,
-                      const struct verilog_options *options, struct error *error);

@@ -1,0 +1,226 @@
+#include "sim/engine/verilog/verilate.h"
+
+#include "model/base/allocate.h"
+#include "sim/engine/verilog/library.h"
+#include "sim/host/cache.h"
+#include "sim/host/tool.h"
+
+#include <dirent.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#define OBJECT "mmu.so"
+
+static const char *const shim_files[] = {"sim/engine/verilog/shim.cpp", "sim/engine/verilog/shim.h",
+                                         "model/hw/pins.h"};
+
+struct job {
+    const struct sources *sources;
+    const struct verilog_options *options;
+    uint64_t library_key;
+    struct invocation verilate, compile;
+};
+
+static void add_parameters(struct invocation *command, const struct mmu_parameters *parameters)
+{
+    static const char *const policies[] = {"lru", "fifo", "plru", "random"};
+
+    invocation_add(command, "-GMODE=\"%s\"", mode_info(parameters->mode)->name);
+    invocation_add(command, "-GPAGE_BITS=%u", parameters->page_bits);
+    invocation_add(command, "-GADDRESS_BITS=%u", parameters->address_bits);
+    invocation_add(command, "-GASID_BITS=%u", parameters->asid_bits);
+    invocation_add(command, "-GWALKER=\"%s\"",
+                   parameters->walker == BY_HARDWARE ? "hardware" : "software");
+    invocation_add(command, "-GTLB_ENTRIES=%u", parameters->tlb_entries);
+    invocation_add(command, "-GTLB_WAYS=%u", parameters->tlb_ways);
+    invocation_add(command, "-GTLB_POLICY=\"%s\"", policies[parameters->tlb_policy]);
+    invocation_add(command, "-GL2_TLB_ENTRIES=%u", parameters->l2_tlb_entries);
+    invocation_add(command, "-GL2_TLB_WAYS=%u", parameters->l2_tlb_ways);
+    invocation_add(command, "-GWALK_CACHE_ENTRIES=%u", parameters->walk_cache_entries);
+    invocation_add(command, "-GCACHE_BYTES=%u", parameters->cache_bytes);
+    invocation_add(command, "-GCACHE_WAYS=%u", parameters->cache_ways);
+    invocation_add(command, "-GCACHE_LINE_BYTES=%u", parameters->cache_line_bytes);
+}
+
+static void plan_verilator(struct job *job, const struct mmu_parameters *parameters)
+{
+    struct invocation *command = &job->verilate;
+
+    invocation_add_all(command, "verilator --cc --top-module mmu --prefix Vmmu --Mdir out -Iyours "
+                                "-Irtl -O3 --x-assign fast --x-initial fast --no-timing -Wno-fatal "
+                                "--quiet-exit --error-limit 5 +1364-2005ext+v --inline-mult 0");
+    if (job->options->internals)
+        invocation_add(command, "--public-flat-rw");
+    /* Long loops compile slowly when unrolled, but Verilator needs that for some of a user's. */
+    invocation_add_all(command, job->options->rtl_dir ? "--assert" : "--unroll-count 16");
+    /* Splitting a block would part its counters from the assignments that they depend on. */
+    if (job->options->coverage)
+        invocation_add_all(command, "--coverage-line -fno-split");
+    add_parameters(command, parameters);
+    for (size_t i = 0; i < job->sources->count; i++) {
+        if (source_has_modules(&job->sources->files[i]))
+            invocation_add(command, "%s", job->sources->files[i].path);
+    }
+}
+
+static void plan_compiler(struct job *job, const struct mmu_parameters *parameters)
+{
+    struct invocation *command = &job->compile;
+
+    library_start_command(command);
+    invocation_add(command, "-DXLEN=%u", parameters->xlen);
+    invocation_add(command, "-DPA_BITS=%u", parameters->pa_bits);
+    invocation_add(command, "-DASID_BITS=%u", parameters->asid_bits);
+    invocation_add(command, "-DCACHE_LINE_BYTES=%u", parameters->cache_line_bytes);
+    if (job->options->internals)
+        invocation_add(command, "-DPUBLIC");
+    if (job->options->rtl_dir)
+        invocation_add(command, "-DFOREIGN");
+    if (job->options->coverage)
+        invocation_add_all(command, "-DCOVERAGE -O0");
+    invocation_add(command, "%s", shim_files[0]);
+    invocation_add_all(command, "library/runtime.o -shared -Wl,--gc-sections,-z,defs -o " OBJECT);
+}
+
+static uint64_t key_of(const struct job *job)
+{
+    uint64_t key = job->library_key;
+
+    key_add_invocation(&key, &job->verilate);
+    key_add_invocation(&key, &job->compile);
+    for (size_t i = 0; i < COUNT_OF(shim_files); i++)
+        key_add_text(&key, built_in_text(shim_files[i]));
+    for (size_t i = 0; i < job->sources->count; i++) {
+        key_add_text(&key, job->sources->files[i].path);
+        key_add_text(&key, job->sources->files[i].text);
+    }
+    return key;
+}
+
+/* Otherwise a missing port would come to light as an error in the shim. */
+static bool check_ports(const struct job *job, const char *folder, struct error *error)
+{
+#define NAME(pin, ...) #pin,
+    static const char *const ports[] = {"clk_i",
+                                        MMU_INPUTS(NAME) MMU_OUTPUTS(NAME) "data_resp_line_i"};
+    char *path = format_text("%s/out/Vmmu.h", folder), *header = read_source(path, error);
+
+    for (size_t i = 0; i < COUNT_OF(ports) && !failed(error); i++) {
+        char *member = format_text("&%s,", ports[i]);
+
+        if (!strstr(header, member))
+            fail(error,
+                 "the module mmu in %s has no port %s; it needs every port of the built-in one",
+                 job->options->rtl_dir, ports[i]);
+        free(member);
+    }
+    free(header);
+    free(path);
+    return !failed(error);
+}
+
+static bool verilate(const struct job *job, const char *folder, struct error *error)
+{
+    const char *rtl_dir = job->options->rtl_dir;
+    char *output;
+
+    if (!rtl_dir)
+        return run_step(folder, &job->verilate, error);
+
+    bool done = tool_run(folder, (const char *const *)job->verilate.words, &output);
+    char *message = sources_translate(job->sources, output);
+
+    if (!done)
+        fail(error, "the Verilog in %s does not compile:\n%s", rtl_dir, message);
+    else if (strstr(output, "yours/"))
+        fputs(message, stderr); /* warnings, which often name the mistake */
+    free(message);
+    free(output);
+    return done && check_ports(job, folder, error);
+}
+
+static int is_cpp(const struct dirent *file)
+{
+    const char *dot = strrchr(file->d_name, '.');
+
+    return dot && strcmp(dot, ".cpp") == 0;
+}
+
+/* As one unit the model compiles in a fraction of the time, and runs faster. */
+static bool gather_model(const char *folder, struct error *error)
+{
+    char *out = format_text("%s/out", folder), *text = copy_text("");
+    struct dirent **files = NULL;
+    int count = scandir(out, &files, is_cpp, alphasort);
+
+    for (int i = 0; i < count; i++) {
+        char *longer = format_text("%s#include \"out/%s\"\n", text, files[i]->d_name);
+
+        free(text);
+        free(files[i]);
+        text = longer;
+    }
+
+    bool written = write_source(folder, "model.cpp", text, error);
+
+    free(files);
+    free(text);
+    free(out);
+    return written;
+}
+
+static bool write_shim(const char *folder, struct error *error)
+{
+    for (size_t i = 0; i < COUNT_OF(shim_files); i++) {
+        if (!write_source(folder, shim_files[i], built_in_text(shim_files[i]), error))
+            return false;
+    }
+    return true;
+}
+
+static void tidy(const char *folder)
+{
+    static const char *const scraps[] = {"out",   "rtl",       "yours",  "sim",
+                                         "model", "model.cpp", "library"};
+
+    for (size_t i = 0; i < COUNT_OF(scraps); i++) {
+        char *path = format_text("%s/%s", folder, scraps[i]);
+
+        remove_tree(path);
+        free(path);
+    }
+}
+
+static bool build(void *context, const char *folder, struct error *error)
+{
+    const struct job *job = context;
+
+    if (isatty(STDERR_FILENO))
+        fputs("Compiling the Verilog for this configuration; later runs will reuse it.\n", stderr);
+    if (!sources_write(job->sources, folder, error) || !verilate(job, folder, error) ||
+        !library_provide(job->library_key, folder, error) || !write_shim(folder, error) ||
+        !gather_model(folder, error) || !run_step(folder, &job->compile, error))
+        return false;
+    tidy(folder);
+    return true;
+}
+
+char *verilog_compile(const struct sources *sources, const struct mmu_parameters *parameters,
+                      const struct verilog_options *options, struct error *error)
+{
+    struct job job = {.sources = sources, .options = options};
+
+    if (!library_key(&job.library_key, error))
+        return NULL;
+    plan_verilator(&job, parameters);
+    plan_compiler(&job, parameters);
+
+    char *folder = cache_get(&(struct cache_entry){"mmu", key_of(&job), build, &job}, error);
+    char *object = folder ? format_text("%s/" OBJECT, folder) : NULL;
+
+    free(folder);
+    invocation_clear(&job.verilate);
+    invocation_clear(&job.compile);
+    return object;
+}
