@@ -1,7 +1,7 @@
 /* mmulab check: runs files of test vectors on an engine. */
 #include "sim/cli/commands.h"
 #include "sim/engine/vector_bench.h"
-#include "sim/input/common/lines.h"
+#include "sim/input/file/lines.h"
 
 #include <inttypes.h>
 #include <stdio.h>
