@@ -46,7 +46,7 @@ static void connect(const struct stage *from, struct stage *to)
     module_bind(&to->module, to->in, INPUT, NULL);
 }
 
-Test(hw_kernel, registers_in_a_ring_swap_because_each_reads_the_old_values)
+Test(hw_simulator, registers_in_a_ring_swap_because_each_reads_the_old_values)
 {
     struct signal_kernel kernel = {0};
     struct stage *a = add_stage(&kernel, flip_flop), *b = add_stage(&kernel, flip_flop);
@@ -61,7 +61,7 @@ Test(hw_kernel, registers_in_a_ring_swap_because_each_reads_the_old_values)
     kernel_clear(&kernel);
 }
 
-Test(hw_kernel, logic_settles_in_any_order_and_runs_only_when_an_input_changes)
+Test(hw_simulator, logic_settles_in_any_order_and_runs_only_when_an_input_changes)
 {
     struct signal_kernel kernel = {0};
     struct stage *last = add_stage(&kernel, adder), *first = add_stage(&kernel, adder);

@@ -1,4 +1,5 @@
-/* The operating system's state, and the passing of time. */
+/* The operating system's state, and what every part of it needs: time, the disk and the data cache.
+ * The upper folders' headers are here only for the types of their state. */
 #pragma once
 
 #include "model/dev/disk.h"
@@ -14,6 +15,8 @@
 #include "model/os/memory/frame.h"
 #include "model/os/memory/frame_set.h"
 #include "model/os/memory/page.h"
+#include "model/os/memory/upcalls.h"
+#include "model/os/os.h"
 #include "model/os/process/process.h"
 #include "model/os/process/scheduler.h"
 #include "model/os/tables/context.h"
@@ -53,24 +56,13 @@ struct kernel {
     struct frame_table frames;
     struct pages pages;
     struct page_replacement replacement;
+    const struct memory_upcalls *upcalls;
     struct daemon daemon;
     struct cleaner cleaner;
 
     /* Contiguous allocation */
     struct partitions partitions;
 };
-
-/* How much RAM the kernel needs: user memory from address 0, and its own above that. */
-uint64_t kernel_ram_size(const struct config *config, const struct workload *workload);
-
-bool kernel_start(struct kernel *kernel);
-/* Ends the processes that remain, and counts in `leaks` whatever is then still held. */
-void kernel_stop(struct kernel *kernel);
-void kernel_destroy(struct kernel *kernel);
-
-/* The warm-up is over. */
-void kernel_restart_counters(struct kernel *kernel);
-struct os_status kernel_status(const struct kernel *kernel);
 
 /* Lets cycles pass in which the MMU has nothing to do. */
 void kernel_spend(struct kernel *kernel, enum cycle_use use, enum os_activity activity,

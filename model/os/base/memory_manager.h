@@ -25,6 +25,8 @@ struct memory_manager {
 
     /* Decides which processes are in memory. */
     void (*balance)(struct kernel *kernel);
+    /* Nothing can run and nothing is due. Must end a process. */
+    void (*break_deadlock)(struct kernel *kernel);
     /* Finishes whatever the process waited for. */
     bool (*prepare)(struct process *process);
     /* Points the MMU at the process. */
@@ -44,5 +46,3 @@ struct memory_manager {
     void (*describe_memory)(struct kernel *kernel, struct memory_status *status);
     uint64_t (*free_frames)(const struct kernel *kernel);
 };
-
-extern const struct memory_manager paging, contiguous_allocation;

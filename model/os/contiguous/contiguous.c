@@ -1,6 +1,8 @@
-/* Contiguous allocation as a memory manager, for the relocation and limit registers. */
+#include "model/os/contiguous/contiguous.h"
+
 #include "model/os/base/kernel.h"
 #include "model/os/contiguous/admission.h"
+#include "model/os/eviction/out_of_memory.h"
 
 static uint64_t ram_size(const struct config *config, const struct workload *workload)
 {
@@ -170,6 +172,7 @@ const struct memory_manager contiguous_allocation = {
     .release = release,
     .open_to_trace = leave_alone,
     .balance = admission_balance,
+    .break_deadlock = out_of_memory_deadlock,
     .prepare = prepare,
     .activate = activate,
     .trap = trap,

@@ -120,7 +120,7 @@ static bool is_protected(const struct kernel *kernel, const struct page *page,
 static struct page *global_victim(struct kernel *kernel, const struct process *needy)
 {
     struct frame_set *set = kernel->replacement.common;
-    struct page *victim = replacement_choose(set), *last = NULL;
+    struct page *victim = frame_set_choose(set), *last = NULL;
 
     if (kernel->config->processes.min_frames == 0)
         return victim;
@@ -128,8 +128,8 @@ static struct page *global_victim(struct kernel *kernel, const struct process *n
         if (victim == last || tries == 0)
             break;
         last = victim;
-        replacement_renew(kernel, victim);
-        victim = replacement_choose(set);
+        frame_set_renew(kernel, victim);
+        victim = frame_set_choose(set);
     }
     for (frame_t frame = 0;
          victim && is_protected(kernel, victim, needy) && frame < kernel->frames.count; frame++) {
@@ -143,6 +143,6 @@ static struct page *global_victim(struct kernel *kernel, const struct process *n
 struct page *allocation_victim(struct kernel *kernel, struct process *process)
 {
     if (kernel->replacement.local)
-        return replacement_choose(local_donor(kernel, process));
+        return frame_set_choose(local_donor(kernel, process));
     return global_victim(kernel, process);
 }

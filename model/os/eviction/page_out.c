@@ -176,7 +176,7 @@ bool page_evict(struct page *page, struct process *heir, struct write_batch *bat
         return false;
 
     announce(kernel, page);
-    replacement_withhold(kernel, page);
+    frame_set_withhold(kernel, page);
     TAILQ_FOREACH (mapping, &page->mappings, link)
         mapping_withdraw(mapping);
     page_judge_prefetch(kernel, page, false);

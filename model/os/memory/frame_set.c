@@ -2,7 +2,6 @@
 
 #include "model/base/allocate.h"
 #include "model/os/base/kernel.h"
-#include "model/os/eviction/policy_view.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -13,7 +12,7 @@ struct frame_set *frame_set_create(struct kernel *kernel)
     struct frame_set *set = allocate(1, sizeof *set);
 
     set->kernel = kernel;
-    set->view = policy_view(kernel);
+    set->view = kernel->replacement.empty_view;
     set->policy.type = type;
     set->policy.settings = kernel->config->paging.policy.settings;
     if (!type->create || type->create(&set->policy, &set->view))
@@ -31,12 +30,13 @@ void frame_set_destroy(struct frame_set *set)
     free(set);
 }
 
-bool replacement_init(struct kernel *kernel)
+bool frame_sets_init(struct kernel *kernel, struct frames view)
 {
     const struct config *config = kernel->config;
     struct page_replacement *replacement = &kernel->replacement;
 
     replacement->type = config->paging.policy.type;
+    replacement->empty_view = view;
     replacement->local =
         config->processes.scope == SCOPE_LOCAL || config->processes.load.kind == LOAD_PFF;
     replacement->common = frame_set_create(kernel);
@@ -55,14 +55,14 @@ static void move_to(struct frame_set *set, struct page *page)
 {
     struct kernel *kernel = set->kernel;
 
-    replacement_withhold(kernel, page);
+    frame_set_withhold(kernel, page);
     kernel->frames.all[page->frame].set = set;
     set->view.held++;
     if (kernel->replacement.type->loaded)
         kernel->replacement.type->loaded(&set->policy, &set->view, page->frame);
 }
 
-void replacement_offer(struct kernel *kernel, struct page *page)
+void frame_set_offer(struct kernel *kernel, struct page *page)
 {
     if (page->state != PAGE_RESIDENT || page->pins > 0)
         return;
@@ -77,12 +77,12 @@ void replacement_offer(struct kernel *kernel, struct page *page)
     frames_changed(kernel);
 }
 
-void replacement_renew(struct kernel *kernel, struct page *page)
+void frame_set_renew(struct kernel *kernel, struct page *page)
 {
     move_to(kernel->frames.all[page->frame].set, page);
 }
 
-void replacement_withhold(struct kernel *kernel, struct page *page)
+void frame_set_withhold(struct kernel *kernel, struct page *page)
 {
     struct frame_set *set = page->frame == NO_FRAME ? NULL : kernel->frames.all[page->frame].set;
 
@@ -94,7 +94,7 @@ void replacement_withhold(struct kernel *kernel, struct page *page)
     set->view.held--;
 }
 
-void replacement_cleaned(struct kernel *kernel, struct page *page)
+void frame_set_cleaned(struct kernel *kernel, struct page *page)
 {
     struct frame_set *set = kernel->frames.all[page->frame].set;
 
@@ -102,7 +102,7 @@ void replacement_cleaned(struct kernel *kernel, struct page *page)
         kernel->replacement.type->cleaned(&set->policy, &set->view, page->frame);
 }
 
-struct page *replacement_choose(struct frame_set *set)
+struct page *frame_set_choose(struct frame_set *set)
 {
     struct kernel *kernel = set->kernel;
     const struct policy_type *type = kernel->replacement.type;
@@ -133,7 +133,7 @@ static void tick(struct frame_set *set)
         set->kernel->replacement.type->tick(&set->policy, &set->view);
 }
 
-void replacement_tick(struct kernel *kernel)
+void frame_sets_tick(struct kernel *kernel)
 {
     struct page_replacement *replacement = &kernel->replacement;
     struct process *process;

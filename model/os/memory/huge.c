@@ -1,7 +1,6 @@
 #include "model/os/memory/huge.h"
 
 #include "model/os/base/kernel.h"
-#include "model/os/eviction/allocation.h"
 
 #define HUGE_LEVEL 1U
 
@@ -17,14 +16,15 @@ struct mapping *huge_member(const struct mapping *mapping, page_t i)
     return mapping_find(mapping->process, mapping->number / span * span + i);
 }
 
-static bool can_be_huge(struct process *process, const struct region *region, page_t first)
+static bool can_be_huge(struct process *process, const struct region *region, page_t first,
+                        uint64_t room)
 {
     struct kernel *kernel = process->kernel;
     page_t span = huge_span(kernel);
 
     if (kernel->tables.mode->levels <= HUGE_LEVEL || kernel->tables.leaf_level > 0 ||
         region->backing != kernel->backings.anonymous || first < region->first ||
-        first + span > region->end || span > min_u64(frames_free(kernel), allocation_room(process)))
+        first + span > region->end || span > min_u64(frames_free(kernel), room))
         return false;
     for (page_t i = 0; i < span; i++) {
         if (mapping_find(process, first + i))
@@ -33,12 +33,14 @@ static bool can_be_huge(struct process *process, const struct region *region, pa
     return true;
 }
 
-struct mapping *huge_map(struct process *process, const struct region *region, page_t number)
+struct mapping *huge_map(struct process *process, const struct region *region, page_t number,
+                         uint64_t room)
 {
     struct kernel *kernel = process->kernel;
     page_t span = huge_span(kernel), first = number / span * span;
-    frame_t frame =
-        can_be_huge(process, region, first) ? frames_take_run(kernel, (frame_t)span) : NO_FRAME;
+    frame_t frame = can_be_huge(process, region, first, room)
+                        ? frames_take_run(kernel, (frame_t)span)
+                        : NO_FRAME;
 
     if (frame == NO_FRAME) {
         kernel->counters->huge_fallbacks++;

@@ -19,7 +19,7 @@ static void attach(struct mapping *mapping, struct page *page)
     page->mapping_count++;
     if (page->block != NO_BLOCK)
         mapping_withdraw(mapping);
-    replacement_offer(mapping->process->kernel, page);
+    frame_set_offer(mapping->process->kernel, page);
 }
 
 static void detach(struct mapping *mapping)
@@ -29,7 +29,7 @@ static void detach(struct mapping *mapping)
 
     TAILQ_REMOVE(&page->mappings, mapping, link);
     page->mapping_count--;
-    replacement_offer(kernel, page);
+    frame_set_offer(kernel, page);
     page_collect(kernel, page);
 }
 
@@ -54,7 +54,7 @@ struct mapping *mapping_create(struct mapping model)
     attach(mapping, model.page);
     if (mapping->implicit) {
         process->space.implicit_pages++;
-        load_control_resized(process);
+        kernel->upcalls->space_resized(process);
     }
     return mapping;
 }

@@ -79,7 +79,7 @@ void page_collect(struct kernel *kernel, struct page *page)
         (page->state != PAGE_OUT || page->block != NO_BLOCK))
         return;
 
-    replacement_withhold(kernel, page);
+    frame_set_withhold(kernel, page);
     page_judge_prefetch(kernel, page, false);
     if (page->transfer) {
         /* The disk still has the frame and the block. Its finishing brings us back here. */
@@ -138,14 +138,14 @@ frame_t page_vacate(struct kernel *kernel, struct page *page)
 
 void page_pin(struct kernel *kernel, struct page *page)
 {
-    replacement_withhold(kernel, page);
+    frame_set_withhold(kernel, page);
     page->pins++;
 }
 
 void page_unpin(struct kernel *kernel, struct page *page)
 {
     page->pins--;
-    replacement_offer(kernel, page);
+    frame_set_offer(kernel, page);
     page_collect(kernel, page);
 }
 

@@ -28,7 +28,7 @@ void space_destroy(struct process *process)
     page_table_destroy(kernel, &space->table);
     regions_destroy(&process->regions);
     pages_forget_cached(kernel, false);
-    load_control_resized(process);
+    kernel->upcalls->space_resized(process);
 }
 
 void space_fork(struct process *child, struct process *parent)
@@ -66,7 +66,7 @@ void space_regions_changed(struct process *process)
     if (regions->count > 0)
         page_table_cover(process->kernel, &process->space.table,
                          regions->items[regions->count - 1].end);
-    load_control_resized(process);
+    process->kernel->upcalls->space_resized(process);
 }
 
 void space_drop_pages(struct process *process, page_t first, page_t end)

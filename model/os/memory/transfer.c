@@ -2,7 +2,6 @@
 
 #include "model/base/allocate.h"
 #include "model/os/base/kernel.h"
-#include "model/os/eviction/page_out.h"
 
 #include <stdlib.h>
 
@@ -54,7 +53,7 @@ static void arrive(struct kernel *kernel, struct page *page, block_t block)
         return;
     TAILQ_FOREACH (mapping, &page->mappings, link)
         mapping_install(mapping, 0);
-    replacement_offer(kernel, page);
+    frame_set_offer(kernel, page);
 }
 
 static void finish(struct disk_request *request)
@@ -71,13 +70,12 @@ static void finish(struct disk_request *request)
                    transfer->first_block == NO_BLOCK ? NO_BLOCK
                                                      : transfer->first_block + (block_t)i);
         else if (page->state == PAGE_LEAVING)
-            page_written(kernel, page);
+            kernel->upcalls->page_written(kernel, page);
         scheduler_wake_all(&page->waiters);
         page_collect(kernel, page);
     }
     frames_changed(kernel);
-    daemon_disk_finished(kernel);
-    cleaner_disk_finished(kernel, request->write);
+    kernel->upcalls->transfer_finished(kernel, request->write);
     free(transfer);
 }
 
@@ -133,7 +131,7 @@ void transfer_write(struct kernel *kernel, struct page *const *pages, size_t cou
             transfer->pages[i] = pages[first + i];
             page_gather(pages[first + i], kernel->tables.format.dirty);
             pages[first + i]->dirty = false;
-            replacement_cleaned(kernel, pages[first + i]);
+            frame_set_cleaned(kernel, pages[first + i]);
         }
         transfer->request.write = true;
         transfer->request.start = start_writing;

@@ -2,6 +2,7 @@
 
 #include "model/base/allocate.h"
 #include "model/os/base/kernel.h"
+#include "model/os/eviction/allocation.h"
 #include "model/os/eviction/reserve.h"
 #include "model/os/memory/huge.h"
 #include "model/os/pager/prefetch.h"
@@ -150,8 +151,9 @@ static bool copy_on_write(struct mapping *mapping, const struct region *region)
 static struct mapping *find_mapping(struct process *process, const struct region *region)
 {
     page_t number = process->fault.va >> process->kernel->page_shift;
-    struct mapping *huge =
-        region->huge && !mapping_find(process, number) ? huge_map(process, region, number) : NULL;
+    struct mapping *huge = region->huge && !mapping_find(process, number)
+                               ? huge_map(process, region, number, allocation_room(process))
+                               : NULL;
 
     if (!huge)
         return mapping_get(process, region, number);

@@ -1,6 +1,10 @@
-/* Paging as a memory manager: ties the parts in this folder to the rest of the OS. */
+#include "model/os/pager/pager.h"
+
 #include "model/base/allocate.h"
 #include "model/os/base/kernel.h"
+#include "model/os/eviction/out_of_memory.h"
+#include "model/os/eviction/page_out.h"
+#include "model/os/eviction/policy_view.h"
 #include "model/os/memory/census.h"
 #include "model/os/memory/mapping.h"
 #include "model/os/pager/refill.h"
@@ -8,14 +12,27 @@
 
 #include <stdlib.h>
 
+static void transfer_finished(struct kernel *kernel, bool wrote)
+{
+    daemon_disk_finished(kernel);
+    cleaner_disk_finished(kernel, wrote);
+}
+
+static const struct memory_upcalls upcalls = {
+    .page_written = page_written,
+    .transfer_finished = transfer_finished,
+    .space_resized = load_control_resized,
+};
+
 static bool start(struct kernel *kernel)
 {
+    kernel->upcalls = &upcalls;
     frames_init(kernel);
     pages_init(kernel);
     contexts_init(kernel);
     daemon_init(kernel);
     cleaner_init(kernel);
-    if (!tables_init(kernel) || !replacement_init(kernel))
+    if (!tables_init(kernel) || !frame_sets_init(kernel, policy_view(kernel)))
         return false;
 
     unsigned block_bits = 8 * kernel->tables.mode->pte_size - kernel->tables.format.number_at;
@@ -143,12 +160,12 @@ static uint64_t references_until_tick(const struct process *process)
 
 static void tick(struct process *process)
 {
-    replacement_tick(process->kernel);
+    frame_sets_tick(process->kernel);
     load_control_tick(process);
     cleaner_poll(process->kernel);
 }
 
-const struct memory_manager paging = {
+const struct memory_manager pager = {
     .ram_size = tables_ram_size,
     .start = start,
     .stop = stop,
@@ -158,6 +175,7 @@ const struct memory_manager paging = {
     .release = release,
     .open_to_trace = open_to_trace,
     .balance = load_control_balance,
+    .break_deadlock = out_of_memory_deadlock,
     .prepare = prepare,
     .activate = context_activate,
     .trap = trap,

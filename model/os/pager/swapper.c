@@ -74,7 +74,7 @@ static void take_back_from_pool(struct process *process)
             continue;
         pool_remove(kernel, mapping->page);
         mapping_install(mapping, 0);
-        replacement_offer(kernel, mapping->page);
+        frame_set_offer(kernel, mapping->page);
         kernel->counters->reclaims++;
     }
 }

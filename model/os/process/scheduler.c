@@ -1,7 +1,6 @@
 #include "model/os/process/scheduler.h"
 
 #include "model/os/base/kernel.h"
-#include "model/os/eviction/out_of_memory.h"
 
 void scheduler_account(struct kernel *kernel)
 {
@@ -182,7 +181,7 @@ static void wait_for_something(struct kernel *kernel)
                       kernel->processes.live_count > kernel->scheduler.sleeping_count;
 
     if (kernel->timers.next_due == NEVER)
-        out_of_memory_deadlock(kernel);
+        kernel->memory->break_deadlock(kernel);
     else if (!timers_are_due(&kernel->timers, kernel->now))
         kernel_spend(kernel, for_paging ? CYCLES_DISK_WAIT : CYCLES_IDLE, OS_WAITING,
                      kernel->timers.next_due - kernel->now);
