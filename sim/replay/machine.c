@@ -2,6 +2,7 @@
 
 #include "model/base/allocate.h"
 #include "model/os/memory/mapping.h"
+#include "model/os/os.h"
 #include "sim/replay/processor.h"
 
 #include <stdlib.h>

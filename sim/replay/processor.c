@@ -1,6 +1,7 @@
 #include "sim/replay/processor.h"
 
 #include "model/base/allocate.h"
+#include "model/os/os.h"
 #include "sim/replay/execute.h"
 #include "sim/replay/references.h"
 
