@@ -16,7 +16,6 @@
 #include "model/os/memory/frame_set.h"
 #include "model/os/memory/page.h"
 #include "model/os/memory/upcalls.h"
-#include "model/os/os.h"
 #include "model/os/process/process.h"
 #include "model/os/process/scheduler.h"
 #include "model/os/tables/context.h"
