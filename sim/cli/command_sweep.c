@@ -3,6 +3,7 @@
 
 #include "sim/host/cache.h"
 #include "sim/host/output.h"
+#include "sim/report/data/traces.h"
 #include "sim/report/page/sweep_page.h"
 #include "sim/report/plot/gnuplot.h"
 #include "sim/report/plot/sweep_charts.h"
@@ -108,6 +109,11 @@ static void run_and_report(struct sweep *sweep, const struct command_line *line,
     free(kept);
 }
 
+static void print_notes(const struct input *input)
+{
+    traces_print_notes(stderr, input);
+}
+
 static void lead_sweep(struct sweep *sweep, const struct command_line *line, struct error *error)
 {
     struct reports reports = {.outputs = outputs_create()};
@@ -115,7 +121,7 @@ static void lead_sweep(struct sweep *sweep, const struct command_line *line, str
     sweep->counts_only = sweep->grid.base.lru_curve;
     if ((!sweep->counts_only || lru_sweep_check(line, error)) &&
         (!sweep->grid.base.slurm || slurm_check(error)) && open_reports(&reports, sweep, error) &&
-        prepare_sweep(sweep, line, reports.outputs, error))
+        prepare_sweep(sweep, line, reports.outputs, print_notes, error))
         run_and_report(sweep, line, &reports, error);
     outputs_destroy(reports.outputs);
 }

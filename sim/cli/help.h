@@ -1,17 +1,9 @@
 /* What mmulab says about itself, all of it drawn from the option table. */
 #pragma once
 
-#include "sim/options/option_table.h"
+#include "sim/options/subcommands.h"
 
 #include <stdio.h>
-
-struct subcommand_info {
-    const char *name, *operands, *summary;
-    const char *details;
-    const char *examples; /* a line each */
-};
-
-const struct subcommand_info *subcommand_info(enum subcommand subcommand);
 
 /* "--tlb N" or "--walker hardware|software", and the help with its default. Free each. */
 char *option_synopsis(const struct option_info *option);

@@ -1,6 +1,6 @@
 #include "sim/cli/commands.h"
 #include "sim/cli/help.h"
-#include "sim/host/quote.h"
+#include "sim/host/progress.h"
 #include "sim/options/word_lists.h"
 
 #include <errno.h>
@@ -93,10 +93,7 @@ int main(int argc, char **argv)
 
     if (fflush(stdout) != 0 || ferror(stdout))
         fail(&error, "cannot write to standard output: %s", strerror(errno));
-    if (error.message[0]) {
-        fputs("mmulab: ", stderr);
-        print_lines(stderr, error.message);
-        fputc('\n', stderr);
-    }
+    if (error.message[0])
+        notice("%s", error.message);
     return (int)error.status;
 }

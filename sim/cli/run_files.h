@@ -1,8 +1,8 @@
-/* The files that `mmulab run` reads and writes. */
+/* The files that a run writes. */
 #pragma once
 
-#include "sim/cli/commands.h"
 #include "sim/host/output.h"
+#include "sim/options/command_line.h"
 
 /* An output is NULL unless it was asked for. */
 struct run_files {
@@ -13,8 +13,4 @@ struct run_files {
 
 /* Whatever the result, outputs_destroy(files->all) follows. */
 bool run_files_open(struct run_files *files, const struct command_line *line,
-                    const struct options *options, const struct input *input, struct error *error);
-
-/* Protects every file that a run with these options would read. */
-bool protect_inputs(struct outputs *outputs, const struct command_line *line,
                     const struct options *options, const struct input *input, struct error *error);

@@ -7,9 +7,10 @@
 static void show(struct run_progress *progress)
 {
     const struct config *config = progress->config;
-    const struct counters *counters = machine_counters(progress->machine);
+    const struct counters *counters = progress->run->counters;
     uint64_t references = counters->references + (progress->warm ? config->warmup : 0);
-    double done = input_progress(progress->input), seconds = progress_seconds(&progress->line);
+    double done = progress->input ? input_progress(progress->input) : -1;
+    double seconds = progress_seconds(&progress->line);
     char estimate[48] = "";
 
     if (config->limit != NEVER)
@@ -35,19 +36,19 @@ static void on_event(struct observer *observer, const struct event *event)
         progress_clear(&progress->line);
 }
 
-void run_progress_attach(struct run_progress *progress, struct machine *machine,
-                         const struct config *config, const struct input *input)
+void run_progress_attach(struct run_progress *progress, const struct run_view *run,
+                         const struct input *input)
 {
     *progress = (struct run_progress){
         .observer = {.wanted = EVENT_BIT(EVENT_PROGRESS) | EVENT_BIT(EVENT_WARM) |
                                EVENT_BIT(EVENT_PMAP) | EVENT_BIT(EVENT_MEMINFO) |
                                EVENT_BIT(EVENT_VMSTAT),
                      .notify = on_event},
-        .machine = machine,
-        .config = config,
+        .run = run,
+        .config = run->config,
         .input = input,
     };
     progress_start(&progress->line);
     if (progress->line.on_terminal)
-        machine_observe(machine, &progress->observer);
+        observers_add(run->observers, &progress->observer);
 }

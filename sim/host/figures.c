@@ -1,7 +1,6 @@
 #include "sim/host/figures.h"
 
 #include "sim/host/quote.h"
-#include "sim/report/data/results.h"
 
 #include <math.h>
 #include <stdarg.h>

@@ -10,6 +10,11 @@ struct phrase {
     char text[96];
 };
 
+static inline double nanoseconds(const struct config *config, double cycles)
+{
+    return cycles * (double)config->clock / 1000;
+}
+
 /* "1 fault", "1,024 faults", "2 processes", "3 entries" */
 struct phrase counted(uint64_t count, const char *noun);
 /* With commas, at most `places` decimals and no zeros at the end: "1,000,100.25". */

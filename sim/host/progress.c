@@ -1,5 +1,6 @@
 #include "sim/host/progress.h"
 
+#include "model/base/error.h"
 #include "sim/host/quote.h"
 
 #include <stdarg.h>
@@ -56,4 +57,17 @@ void progress_clear(struct progress *progress)
     if (progress->visible)
         fputs(ERASE_LINE, stderr);
     progress->visible = false;
+}
+
+void notice(const char *format, ...)
+{
+    char text[sizeof(struct error)];
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    fputs("mmulab: ", stderr);
+    print_lines(stderr, text);
+    fputc('\n', stderr);
 }

@@ -16,3 +16,6 @@ void progress_show(struct progress *progress, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 /* Before anything else is printed, and at the end. */
 void progress_clear(struct progress *progress);
+
+/* A message that stays, on standard error, after "mmulab: ". */
+void notice(const char *format, ...) __attribute__((format(printf, 1, 2)));

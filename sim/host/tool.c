@@ -12,25 +12,15 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* FNV-1a. The final NUL is included, so that "a", "bc" differs from "ab", "c". */
-void key_add_text(uint64_t *key, const char *text)
-{
-    do
-        *key = (*key ^ (unsigned char)*text) * 0x100000001b3U;
-    while (*text++);
-}
-
 /* A program's size and date stand for its version: asking would take longer than a short run. */
 static bool key_add_program(uint64_t *key, const char *path)
 {
     struct stat file;
-    char version[64];
 
     if (stat(path, &file) != 0 || !S_ISREG(file.st_mode) || access(path, X_OK) != 0)
         return false;
-    snprintf(version, sizeof version, "%lld %lld", (long long)file.st_size,
-             (long long)file.st_mtime);
-    key_add_text(key, version);
+    key_add_number(key, (uint64_t)file.st_size);
+    key_add_number(key, (uint64_t)file.st_mtime);
     return true;
 }
 

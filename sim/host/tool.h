@@ -2,13 +2,7 @@
 #pragma once
 
 #include "model/base/error.h"
-
-#include <stdint.h>
-
-/* A hash of everything that a compiled file depends on. It starts as NEW_KEY. */
-#define NEW_KEY 0xcbf29ce484222325U
-
-void key_add_text(uint64_t *key, const char *text);
+#include "sim/host/key.h"
 
 /* Adds which program `name` is, and which version of it. False if it is not installed. */
 bool key_add_tool(uint64_t *key, const char *name);

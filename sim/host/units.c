@@ -10,14 +10,14 @@
 
 #define TOO_LARGE "is too large"
 
-struct unit {
+struct suffix {
     const char *name;
     uint64_t worth;
 };
 
 /* What one kind of quantity accepts, and what it says otherwise. */
 struct quantity {
-    const struct unit *units; /* ends with a NULL name */
+    const struct suffix *units; /* ends with a NULL name */
     const char *malformed, *not_whole;
 };
 
@@ -27,7 +27,7 @@ struct decimal {
     uint64_t divisor;
 };
 
-static const struct unit time_units[] = {
+static const struct suffix time_units[] = {
     {"s", 1000000000000}, {"ms", 1000000000}, {"us", 1000000}, {"\u00b5s", 1000000},
     {"\u03bcs", 1000000}, {"ns", 1000},       {"ps", 1},       {NULL, 0},
 };
@@ -94,7 +94,7 @@ static const char *parse_quantity(const char *text, const struct quantity *quant
     if (!suffix)
         return quantity->malformed;
     suffix += *suffix == ' ';
-    for (const struct unit *unit = quantity->units; unit->name; unit++) {
+    for (const struct suffix *unit = quantity->units; unit->name; unit++) {
         if (strcasecmp(suffix, unit->name) == 0)
             return scale(number, unit->worth, quantity, value);
     }
@@ -103,7 +103,7 @@ static const char *parse_quantity(const char *text, const struct quantity *quant
 
 const char *parse_count(const char *text, uint64_t *count)
 {
-    static const struct unit units[] = {
+    static const struct suffix units[] = {
         {"", 1},
         {"K", 1000},
         {"M", 1000000},
@@ -130,7 +130,7 @@ const char *parse_count(const char *text, uint64_t *count)
 
 const char *parse_size(const char *text, uint64_t *bytes)
 {
-    static const struct unit units[] = {
+    static const struct suffix units[] = {
         {"", 1},
         {"B", 1},
         {"K", 1ULL << 10},
@@ -202,7 +202,7 @@ struct unit_text format_size(uint64_t bytes)
 
 struct unit_text format_time(picoseconds_t time)
 {
-    const struct unit *unit = time_units;
+    const struct suffix *unit = time_units;
     struct unit_text result;
 
     while (unit->worth > max_u64(time, 1000))

@@ -15,6 +15,8 @@ const char *parse_time(const char *text, picoseconds_t *time);
 /* From 0 to 1, as in 0.25 or 25%. */
 const char *parse_fraction(const char *text, double *fraction);
 
+enum unit { UNIT_NUMBER, UNIT_COUNT, UNIT_BYTES, UNIT_NS, UNIT_SHARE };
+
 /* Returned by value, so that printf("%s", format_size(n).text) needs no buffer. */
 struct unit_text {
     char text[32];

@@ -1,7 +1,7 @@
-#include "sim/cli/commands.h"
+#include "sim/options/command_line.h"
 
 #include "model/base/allocate.h"
-#include "sim/cli/help.h"
+#include "sim/options/subcommands.h"
 #include "sim/options/word_lists.h"
 
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 #include "sim/options/option_table.h"
 
 #include "sim/options/options.h"
+#include "sim/options/plot_kinds.h"
 #include "sim/options/word_lists.h"
-#include "sim/report/plot/plot.h"
 
 #include <string.h>
 

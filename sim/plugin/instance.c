@@ -3,11 +3,11 @@
 #include "model/base/allocate.h"
 #include "model/types.h"
 #include "sim/host/cache.h"
+#include "sim/host/system.h"
 #include "sim/plugin/crash.h"
 
 #include <dlfcn.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -20,8 +20,8 @@ struct instance {
 /* The loader shares a library between all who open the same file, so a copy needs its own. */
 static void *open_copy(const struct plugin *plugin)
 {
-    char *path = format_text("%s/instance-XXXXXX", plugin->folder);
-    int file = mkostemp(path, O_CLOEXEC);
+    char *path;
+    int file = unique_file(plugin->folder, "instance", &path);
     void *library = NULL;
 
     if (file >= 0) {

@@ -3,7 +3,6 @@
 #include "model/base/allocate.h"
 #include "sim/host/figures.h"
 #include "sim/host/quote.h"
-#include "sim/report/data/results.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -34,11 +33,11 @@ static void on_mismatch(struct observer *observer, const struct event *event)
     free(text);
 }
 
-void checks_attach(struct checks *checks, struct machine *machine)
+void checks_attach(struct checks *checks, const struct run_view *run)
 {
     *checks =
         (struct checks){.observer = {.wanted = EVENT_BIT(EVENT_MISMATCH), .notify = on_mismatch}};
-    machine_observe(machine, &checks->observer);
+    observers_add(run->observers, &checks->observer);
 }
 
 void checks_free(struct checks *checks)

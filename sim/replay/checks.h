@@ -1,7 +1,8 @@
 /* What went wrong inside a run: data errors, failed expectations and leaks. */
 #pragma once
 
-#include "sim/replay/machine.h"
+#include "model/base/error.h"
+#include "model/run.h"
 
 #define MISMATCHES_SHOWN 5
 
@@ -12,7 +13,7 @@ struct checks {
     size_t count;
 };
 
-void checks_attach(struct checks *checks, struct machine *machine);
+void checks_attach(struct checks *checks, const struct run_view *run);
 void checks_free(struct checks *checks);
 
 /* After the run: fails the check, with the place of each remembered load, if any count is not 0. */

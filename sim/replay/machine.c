@@ -8,6 +8,7 @@
 #include <stdlib.h>
 
 struct machine {
+    struct run_view view;
     struct ram ram;
     struct engine *engine;
     struct kernel kernel;
@@ -17,6 +18,35 @@ struct machine {
     struct observer idle_clock;
     struct process_result *results;
 };
+
+static const struct machine *machine_of(const struct run_view *run)
+{
+    return CONTAINER_OF(run, const struct machine, view);
+}
+
+static struct os_status status(const struct run_view *run)
+{
+    return kernel_status(&machine_of(run)->kernel);
+}
+
+static page_t page_in(const struct run_view *run, frame_t frame, const char **process)
+{
+    const struct frame_table *frames = &machine_of(run)->kernel.frames;
+    const struct page *page = frame < frames->count ? frames->all[frame].page : NULL;
+    bool in_use = page && (page->state == PAGE_RESIDENT || page->state == PAGE_READING);
+    const struct mapping *mapping = in_use ? TAILQ_FIRST(&page->mappings) : NULL;
+
+    *process = mapping ? mapping->process->result.name : NULL;
+    return mapping ? mapping->number : NO_PAGE;
+}
+
+static const struct process_result *processes(const struct run_view *run, size_t *count)
+{
+    const struct machine *machine = machine_of(run);
+
+    *count = machine->results ? machine->kernel.processes.count : 0;
+    return machine->results;
+}
 
 static void clock_idle_cycles(struct observer *observer, const struct event *event)
 {
@@ -54,11 +84,20 @@ static bool assemble(struct machine *machine, const struct engine_options *optio
     kernel->mmu = &machine->engine->port;
     machine->processor.kernel = kernel;
     machine->processor.engine = machine->engine;
+    machine->view = (struct run_view){
+        .config = config,
+        .counters = &machine->counters,
+        .observers = &machine->observers,
+        .engine = machine->engine,
+        .status = status,
+        .page_in = page_in,
+        .processes = processes,
+    };
 
     machine->idle_clock =
         (struct observer){.wanted = EVENT_BIT(EVENT_TIME), .notify = clock_idle_cycles};
     if (options->step_idle)
-        machine_observe(machine, &machine->idle_clock);
+        observers_add(&machine->observers, &machine->idle_clock);
     return true;
 }
 
@@ -94,11 +133,6 @@ void machine_destroy(struct machine *machine)
     free(machine);
 }
 
-void machine_observe(struct machine *machine, struct observer *observer)
-{
-    observers_add(&machine->observers, observer);
-}
-
 bool machine_run(struct machine *machine)
 {
     struct kernel *kernel = &machine->kernel;
@@ -112,35 +146,7 @@ bool machine_run(struct machine *machine)
     return !failed(kernel->error);
 }
 
-const struct counters *machine_counters(const struct machine *machine)
+const struct run_view *machine_view(const struct machine *machine)
 {
-    return &machine->counters;
-}
-
-struct os_status machine_status(const struct machine *machine)
-{
-    return kernel_status(&machine->kernel);
-}
-
-struct engine *machine_engine(const struct machine *machine)
-{
-    return machine->engine;
-}
-
-page_t machine_page_in(const struct machine *machine, frame_t frame, const char **process)
-{
-    const struct frame_table *frames = &machine->kernel.frames;
-    const struct page *page = frame < frames->count ? frames->all[frame].page : NULL;
-    bool in_use = page && (page->state == PAGE_RESIDENT || page->state == PAGE_READING);
-    const struct mapping *mapping = in_use ? TAILQ_FIRST(&page->mappings) : NULL;
-
-    if (process)
-        *process = mapping ? mapping->process->result.name : NULL;
-    return mapping ? mapping->number : NO_PAGE;
-}
-
-const struct process_result *machine_processes(const struct machine *machine, size_t *count)
-{
-    *count = machine->results ? machine->kernel.processes.count : 0;
-    return machine->results;
+    return &machine->view;
 }

@@ -1,6 +1,7 @@
 /* A whole simulated computer: processor, MMU, RAM, disk and OS. Machines share nothing. */
 #pragma once
 
+#include "model/run.h"
 #include "model/workload.h"
 #include "sim/engine/engine.h"
 
@@ -12,19 +13,9 @@ struct machine *machine_create(const struct config *config, const struct engine_
                                const struct workload *workload, struct error *error);
 void machine_destroy(struct machine *machine);
 
-/* Before the run. The observer must outlive it. */
-void machine_observe(struct machine *machine, struct observer *observer);
+/* It lasts as long as the machine. */
+const struct run_view *machine_view(const struct machine *machine);
 
 /* Runs to the end or to the limit; false on a failure. Data errors, failed expectations and leaks
  * do not stop it: they are counted. */
 bool machine_run(struct machine *machine);
-
-/* These are current in any observer, and after the run. */
-const struct counters *machine_counters(const struct machine *machine);
-struct os_status machine_status(const struct machine *machine);
-struct engine *machine_engine(const struct machine *machine);
-/* The page that a frame holds, or NO_PAGE; also its process, if `process` is not NULL. */
-page_t machine_page_in(const struct machine *machine, frame_t frame, const char **process);
-
-/* After the run: every process that started, in order of pid. */
-const struct process_result *machine_processes(const struct machine *machine, size_t *count);

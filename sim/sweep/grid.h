@@ -2,7 +2,7 @@
  * from 0, with the last axis changing fastest. */
 #pragma once
 
-#include "sim/cli/commands.h"
+#include "sim/options/command_line.h"
 #include "sim/sweep/values.h"
 
 struct axis {

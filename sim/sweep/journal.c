@@ -2,7 +2,7 @@
 
 #include "model/base/allocate.h"
 #include "sim/host/cache.h"
-#include "sim/sweep/fingerprint.h"
+#include "sim/host/key.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -27,7 +27,7 @@ static uint64_t seal_of(const struct sweep *sweep, const struct record *record)
 {
     uint64_t seal = sweep->fingerprint;
 
-    fingerprint_bytes(&seal, record, offsetof(struct record, seal));
+    key_add_bytes(&seal, record, offsetof(struct record, seal));
     return seal;
 }
 

@@ -124,8 +124,8 @@ bool lru_sweep_run(struct sweep *sweep, const struct workload *workload, struct 
     for (size_t i = 0; i < count && !failed(error); i++) {
         if (!grid_options(grid, i * stride, &options, error))
             break;
-        if (sweep->replay)
-            replay_select(sweep->replay, &options);
+        if (sweep->playback)
+            playback_select(sweep->playback, &options);
         curve_of(&options, trace, &curves[i], error);
     }
     if (!failed(error) &&

@@ -1,22 +1,6 @@
 #include "sim/sweep/notice.h"
 
-#include "sim/host/quote.h"
 #include "sim/host/units.h"
-
-#include <stdarg.h>
-
-void notice(const char *format, ...)
-{
-    char text[sizeof(struct error)];
-    va_list arguments;
-
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    fputs("mmulab: ", stderr);
-    print_lines(stderr, text);
-    fputc('\n', stderr);
-}
 
 void notice_resuming(const struct sweep *sweep)
 {

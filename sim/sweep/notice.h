@@ -1,11 +1,9 @@
-/* What a sweep says on standard error while it works. */
+/* How far a sweep has come, on standard error. Its results are printed elsewhere. */
 #pragma once
 
 #include "sim/host/progress.h"
 #include "sim/sweep/sweep.h"
 
-/* One line. */
-void notice(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* Says nothing unless some runs are already done. */
 void notice_resuming(const struct sweep *sweep);
 void notice_cannot_resume(const struct error *cause);

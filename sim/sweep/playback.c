@@ -15,7 +15,7 @@ struct taped_trace {
     const struct tape *selected;
 };
 
-struct replay {
+struct playback {
     struct taped_trace *traces;
     size_t trace_count;
     struct tape *tapes;
@@ -32,66 +32,66 @@ static struct reference_stream *open_taped(struct trace *trace, const struct con
     return tape_play(taped->selected, taped->file);
 }
 
-static void read_traces(struct replay *replay, FILE *file)
+static void read_traces(struct playback *playback, FILE *file)
 {
-    replay->trace_count = load_number(file);
-    replay->traces = allocate(replay->trace_count, sizeof *replay->traces);
-    for (size_t i = 0; i < replay->trace_count; i++) {
-        replay->traces[i].trace = (struct trace){.name = load_text(file), .open = open_taped};
-        replay->traces[i].generated = load_number(file);
-        replay->traces[i].file = fileno(file);
+    playback->trace_count = load_number(file);
+    playback->traces = allocate(playback->trace_count, sizeof *playback->traces);
+    for (size_t i = 0; i < playback->trace_count; i++) {
+        playback->traces[i].trace = (struct trace){.name = load_text(file), .open = open_taped};
+        playback->traces[i].generated = load_number(file);
+        playback->traces[i].file = fileno(file);
     }
 }
 
-static void read_tapes(struct replay *replay, FILE *file)
+static void read_tapes(struct playback *playback, FILE *file)
 {
     size_t count = load_number(file);
 
-    replay->tapes = allocate(count, sizeof *replay->tapes);
+    playback->tapes = allocate(count, sizeof *playback->tapes);
     for (size_t i = 0; i < count; i++) {
-        map_put(&replay->tape_by_key, load_number(file), &replay->tapes[i]);
-        replay->tapes[i].offset = load_number(file);
+        map_put(&playback->tape_by_key, load_number(file), &playback->tapes[i]);
+        playback->tapes[i].offset = load_number(file);
     }
 }
 
-struct replay *replay_open(FILE *recording)
+struct playback *playback_open(FILE *recording)
 {
-    struct replay *replay = allocate(1, sizeof *replay);
+    struct playback *playback = allocate(1, sizeof *playback);
 
     fseeko(recording, -(off_t)sizeof(uint64_t), SEEK_END);
     fseeko(recording, (off_t)load_number(recording), SEEK_SET);
-    read_traces(replay, recording);
-    read_tapes(replay, recording);
+    read_traces(playback, recording);
+    read_tapes(playback, recording);
 
-    struct trace **traces = allocate(replay->trace_count, sizeof(struct trace *));
-    for (size_t i = 0; i < replay->trace_count; i++)
-        traces[i] = &replay->traces[i].trace;
-    replay->workload = workload_read(recording, traces);
+    struct trace **traces = allocate(playback->trace_count, sizeof(struct trace *));
+    for (size_t i = 0; i < playback->trace_count; i++)
+        traces[i] = &playback->traces[i].trace;
+    playback->workload = workload_read(recording, traces);
     free(traces);
-    return replay;
+    return playback;
 }
 
-void replay_close(struct replay *replay)
+void playback_close(struct playback *playback)
 {
-    if (!replay)
+    if (!playback)
         return;
-    for (size_t i = 0; i < replay->trace_count; i++)
-        free((char *)replay->traces[i].trace.name);
-    workload_free(&replay->workload);
-    map_clear(&replay->tape_by_key);
-    free(replay->tapes);
-    free(replay->traces);
-    free(replay);
+    for (size_t i = 0; i < playback->trace_count; i++)
+        free((char *)playback->traces[i].trace.name);
+    workload_free(&playback->workload);
+    map_clear(&playback->tape_by_key);
+    free(playback->tapes);
+    free(playback->traces);
+    free(playback);
 }
 
-const struct workload *replay_workload(const struct replay *replay)
+const struct workload *playback_workload(const struct playback *playback)
 {
-    return &replay->workload;
+    return &playback->workload;
 }
 
-void replay_select(struct replay *replay, const struct options *options)
+void playback_select(struct playback *playback, const struct options *options)
 {
-    for (size_t i = 0; i < replay->trace_count; i++)
-        replay->traces[i].selected =
-            map_get(&replay->tape_by_key, tape_key(i, replay->traces[i].generated, options));
+    for (size_t i = 0; i < playback->trace_count; i++)
+        playback->traces[i].selected =
+            map_get(&playback->tape_by_key, tape_key(i, playback->traces[i].generated, options));
 }

@@ -6,12 +6,12 @@
 
 #include <stdio.h>
 
-struct replay;
+struct playback;
 
-/* The file must outlive the replay. */
-struct replay *replay_open(FILE *recording);
-void replay_close(struct replay *replay);
+/* The file must outlive the playback. */
+struct playback *playback_open(FILE *recording);
+void playback_close(struct playback *playback);
 
-const struct workload *replay_workload(const struct replay *replay);
+const struct workload *playback_workload(const struct playback *playback);
 /* Before each run: chooses the tapes that were made for these options. */
-void replay_select(struct replay *replay, const struct options *options);
+void playback_select(struct playback *playback, const struct options *options);

@@ -1,10 +1,9 @@
 #include "sim/sweep/prepare.h"
 
 #include "model/base/allocate.h"
-#include "sim/cli/run_files.h"
 #include "sim/input/subject.h"
+#include "sim/options/protect.h"
 #include "sim/replay/copies.h"
-#include "sim/report/data/traces.h"
 #include "sim/sweep/lru_sweep.h"
 #include "sim/sweep/recording.h"
 
@@ -64,11 +63,11 @@ static bool read_input(struct sweep *sweep, const struct input *input,
     if (!recording)
         return false;
     sweep_use_recording(sweep, recording);
-    return !sweep->counts_only || lru_sweep_run(sweep, replay_workload(sweep->replay), error);
+    return !sweep->counts_only || lru_sweep_run(sweep, playback_workload(sweep->playback), error);
 }
 
 bool prepare_sweep(struct sweep *sweep, const struct command_line *line, struct outputs *outputs,
-                   struct error *error)
+                   void (*was_read)(const struct input *input), struct error *error)
 {
     struct options first;
 
@@ -86,7 +85,7 @@ bool prepare_sweep(struct sweep *sweep, const struct command_line *line, struct 
     struct input *input = input_load(&request, error);
     if (input && protect_files(&sweep->grid, line, input, outputs, error) &&
         check_runs(&sweep->grid, input, error) && read_input(sweep, input, &request, error))
-        traces_print_notes(stderr, input);
+        was_read(input);
     input_destroy(input);
     free(generators);
     return !failed(error);

@@ -2,16 +2,15 @@
 
 #include "model/base/allocate.h"
 #include "model/base/map.h"
+#include "sim/host/key.h"
 #include "sim/host/progress.h"
-#include "sim/sweep/fingerprint.h"
+#include "sim/host/system.h"
 #include "sim/sweep/tape.h"
 #include "sim/sweep/workload_file.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 struct recorder {
     const struct grid *grid;
@@ -48,11 +47,11 @@ uint64_t tape_key(size_t trace, bool generated, const struct options *options)
 {
     uint64_t key = 0;
 
-    fingerprint_number(&key, trace);
-    fingerprint_number(&key, options->config.mmu.page_size);
+    key_add_number(&key, trace);
+    key_add_number(&key, options->config.mmu.page_size);
     if (generated) {
-        fingerprint_number(&key, options->config.seed);
-        fingerprint_text(&key, options->generate);
+        key_add_number(&key, options->config.seed);
+        key_add_text(&key, options->generate);
     }
     return key;
 }
@@ -163,21 +162,9 @@ static void write_index(const struct recorder *recorder)
     save_number(file, start);
 }
 
-static FILE *nameless_file(const char *folder)
-{
-    char *path = format_text("%s/mmulab-sweep-XXXXXX", folder);
-    int file = mkostemp(path, O_CLOEXEC);
-
-    if (file >= 0)
-        unlink(path);
-    free(path);
-    return file < 0 ? NULL : fdopen(file, "w+");
-}
-
 FILE *recording_make(const struct grid *grid, const struct input *input,
                      const struct input_request *request, struct error *error)
 {
-    const char *folder = getenv("TMPDIR");
     struct recorder recorder = {
         .grid = grid,
         .input = input,
@@ -185,18 +172,19 @@ FILE *recording_make(const struct grid *grid, const struct input *input,
         .length = needed_length(grid),
     };
 
-    folder = folder && *folder ? folder : "/tmp";
     recorder.traces = workload_traces(input_workload(input), &recorder.trace_count);
     /* Generators come last, but for a traced program. */
     recorder.first_generated =
         recorder.trace_count - request->generator_count - (request->program != NULL);
     progress_start(&recorder.progress);
-    recorder.file = nameless_file(folder);
+
+    int file = temporary_file();
+    recorder.file = file < 0 ? NULL : fdopen(file, "w+");
     if (recorder.file && record_tapes(&recorder, error))
         write_index(&recorder);
     if (!recorder.file || fflush(recorder.file) != 0 || ferror(recorder.file))
         fail(error, "%s: cannot keep the parsed trace there: %s; set TMPDIR to a folder with room",
-             folder, strerror(errno));
+             temporary_folder(), strerror(errno));
     progress_clear(&recorder.progress);
 
     MAP_FOREACH (slot, &recorder.tapes)

@@ -3,6 +3,7 @@
 #include "model/base/allocate.h"
 #include "sim/host/cache.h"
 #include "sim/host/figures.h"
+#include "sim/host/system.h"
 #include "sim/sweep/notice.h"
 #include "sim/sweep/slurm_commands.h"
 #include "sim/sweep/workers.h"
@@ -164,7 +165,7 @@ static char *log_pattern(const char *folder)
 static bool submit(const struct array *array, bool again, struct error *error)
 {
     size_t count, words = (size_t)array->line->argc - 2;
-    char *tasks = unfinished_tasks(array, &count), *mmulab = realpath("/proc/self/exe", NULL);
+    char *tasks = unfinished_tasks(array, &count), *mmulab = realpath(own_program(), NULL);
     char *script = format_text("%s/task.sh", array->folder);
     char *logs = log_pattern(array->folder);
     char *sweep = format_text("%" PRIx64 ":%zu", array->sweep->fingerprint, array->tasks);

@@ -1,18 +1,19 @@
 #include "sim/sweep/sweep.h"
 
 #include "model/base/allocate.h"
+#include "sim/host/key.h"
+#include "sim/host/system.h"
 #include "sim/plugin/instance.h"
 #include "sim/plugin/plugin.h"
 #include "sim/replay/checks.h"
 #include "sim/replay/copies.h"
 #include "sim/replay/machine.h"
-#include "sim/sweep/fingerprint.h"
 
 #include <stdlib.h>
 
 void sweep_free(struct sweep *sweep)
 {
-    replay_close(sweep->replay);
+    playback_close(sweep->playback);
     if (sweep->recording)
         fclose(sweep->recording);
     free(sweep->results);
@@ -29,18 +30,18 @@ static void add_plugin(uint64_t *fingerprint, const char *spec)
     if (type) {
         const struct plugin *plugin = CONTAINER_OF(type, const struct plugin, type);
 
-        fingerprint_bytes(fingerprint, plugin->image, plugin->size);
+        key_add_bytes(fingerprint, plugin->image, plugin->size);
     }
     free(path);
 }
 
 static void add_value(uint64_t *fingerprint, enum option_id option, const char *text)
 {
-    fingerprint_text(fingerprint, text);
+    key_add_text(fingerprint, text);
     if (text && option == OPTION_POLICY)
         add_plugin(fingerprint, text);
     else if (text && option_info(option)->type == VALUE_PATH)
-        fingerprint_path(fingerprint, text);
+        key_add_path(fingerprint, text);
 }
 
 static void add_options(uint64_t *fingerprint, const struct grid *grid)
@@ -60,7 +61,7 @@ static void add_mapped_files(uint64_t *fingerprint, const struct workload *workl
     for (size_t p = 0; p < workload->program_count; p++) {
         for (size_t c = 0; c < workload->programs[p]->command_count; c++) {
             if (workload->programs[p]->commands[c].path)
-                fingerprint_path(fingerprint, workload->programs[p]->commands[c].path);
+                key_add_path(fingerprint, workload->programs[p]->commands[c].path);
         }
     }
 }
@@ -68,19 +69,19 @@ static void add_mapped_files(uint64_t *fingerprint, const struct workload *workl
 /* Of the program, the options, the recording and the files that a run opens for itself. */
 static uint64_t sweep_fingerprint(const struct sweep *sweep)
 {
-    uint64_t fingerprint = 0;
+    uint64_t fingerprint = NEW_KEY;
 
-    fingerprint_path(&fingerprint, "/proc/self/exe");
-    fingerprint_descriptor(&fingerprint, fileno(sweep->recording));
+    key_add_path(&fingerprint, own_program());
+    key_add_descriptor(&fingerprint, fileno(sweep->recording));
     add_options(&fingerprint, &sweep->grid);
-    add_mapped_files(&fingerprint, replay_workload(sweep->replay));
+    add_mapped_files(&fingerprint, playback_workload(sweep->playback));
     return fingerprint;
 }
 
 void sweep_use_recording(struct sweep *sweep, FILE *recording)
 {
     sweep->recording = recording;
-    sweep->replay = replay_open(recording);
+    sweep->playback = playback_open(recording);
     sweep->fingerprint = sweep_fingerprint(sweep);
     sweep->results = allocate(sweep->grid.runs, sizeof *sweep->results);
 }
@@ -93,13 +94,13 @@ bool sweep_run(const struct sweep *sweep, size_t run, struct counters *counters,
     if (!grid_options(&sweep->grid, run, &options, error))
         return false;
     options.engine.failure_wave = NULL;
-    replay_select(sweep->replay, &options);
+    playback_select(sweep->playback, &options);
 
-    struct workload workload = copies_of(replay_workload(sweep->replay), options.copies);
+    struct workload workload = copies_of(playback_workload(sweep->playback), options.copies);
     struct machine *machine = machine_create(&options.config, &options.engine, &workload, error);
     if (machine) {
         machine_run(machine);
-        *counters = *machine_counters(machine);
+        *counters = *machine_view(machine)->counters;
         machine_destroy(machine);
     }
     free(workload.programs);

@@ -18,7 +18,7 @@ struct sweep {
     bool counts_only; /* --lru-curve: only references and page faults are known */
 
     FILE *recording;
-    struct replay *replay;
+    struct playback *playback;
     uint64_t fingerprint; /* of everything that the results depend on */
 
     struct result *results; /* one for each run */

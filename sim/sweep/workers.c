@@ -1,15 +1,14 @@
 #include "sim/sweep/workers.h"
 
 #include "model/base/allocate.h"
+#include "sim/host/system.h"
 #include "sim/sweep/notice.h"
 
 #include <errno.h>
 #include <poll.h>
-#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -53,7 +52,7 @@ static _Noreturn void serve(const struct sweep *sweep, int socket)
 /* A worker dies with the sweep, and keeps what a plug-in prints out of the table. */
 static void become_worker(pid_t parent)
 {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    die_with_parent();
     if (getppid() != parent)
         _exit(STATUS_OK);
     dup2(STDERR_FILENO, STDOUT_FILENO);
@@ -151,19 +150,10 @@ static bool collect(struct crew *crew, size_t index, struct error *error)
     return keep(crew, run, &reply.counters, error);
 }
 
-static size_t cores(void)
-{
-    cpu_set_t allowed;
-
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        return (size_t)CPU_COUNT(&allowed);
-    return (size_t)sysconf(_SC_NPROCESSORS_ONLN);
-}
-
 bool workers_run(struct sweep *sweep, struct share share, struct journal *journal,
                  struct error *error)
 {
-    size_t count = min_u64(share.workers ? share.workers : cores(), sweep->grid.runs);
+    size_t count = min_u64(share.workers ? share.workers : usable_cores(), sweep->grid.runs);
     struct crew crew = {
         .sweep = sweep,
         .share = share,

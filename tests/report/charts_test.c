@@ -1,4 +1,4 @@
-#include "sim/report/plot/memory_map.h"
+#include "sim/report/plot/memory_chart.h"
 #include "sim/report/plot/scale.h"
 #include "sim/report/plot/trend.h"
 

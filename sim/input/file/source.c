@@ -1,6 +1,7 @@
 #include "sim/input/file/source.h"
 
 #include "model/base/allocate.h"
+#include "sim/host/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -8,7 +9,6 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -120,18 +120,6 @@ void source_begin_last_pass(struct source *source)
     source->latest = 0;
 }
 
-static int open_temporary_file(void)
-{
-    const char *folder = getenv("TMPDIR");
-    char *path = format_text("%s/mmulab-trace-XXXXXX", folder && *folder ? folder : "/tmp");
-    int file = mkostemp(path, O_CLOEXEC);
-
-    if (file >= 0)
-        unlink(path);
-    free(path);
-    return file;
-}
-
 struct source *source_adopt(int descriptor, const char *name, bool many_passes, struct error *error)
 {
     struct source *source = allocate(1, sizeof *source);
@@ -149,7 +137,7 @@ struct source *source_adopt(int descriptor, const char *name, bool many_passes, 
     source->pipe = descriptor;
     source->many_passes = many_passes;
     source->copying = true;
-    source->file = many_passes ? open_temporary_file() : memfd_create("trace", MFD_CLOEXEC);
+    source->file = many_passes ? temporary_file() : memory_file(false);
     if (source->file >= 0)
         return source;
     fail(error, "%s: cannot keep a copy of it: %s; set TMPDIR to a folder that you can write to",
@@ -185,7 +173,7 @@ struct source *source_open(const char *path, bool many_passes, struct error *err
 
 struct source *source_from_text(const char *text, const char *name, struct error *error)
 {
-    int file = memfd_create("text", MFD_CLOEXEC);
+    int file = memory_file(false);
 
     if (file >= 0 && pwrite(file, text, strlen(text), 0) == (ssize_t)strlen(text))
         return source_adopt(file, name, true, error);

@@ -50,16 +50,16 @@ static void on_event(struct observer *observer, const struct event *event)
     output_check(log->output, log->error);
 }
 
-void log_attach(struct log *log, struct machine *machine, const struct config *config,
-                struct output *output, struct error *error)
+void log_attach(struct log *log, const struct run_view *run, struct output *output,
+                struct error *error)
 {
     *log = (struct log){
         .observer = {.wanted = EVENT_BIT(EVENT_ATTEMPT) | EVENT_BIT(EVENT_REFERENCE),
                      .notify = on_event},
-        .config = config,
+        .config = run->config,
         .output = output,
         .error = error,
     };
     fputs("n,process,op,va,page,tlb,fault,frame,pa,victim,value,cycles,fault_kind\n", output->file);
-    machine_observe(machine, &log->observer);
+    observers_add(run->observers, &log->observer);
 }

@@ -1,8 +1,8 @@
 /* --log: a row of CSV for each reference, written as it ends. */
 #pragma once
 
+#include "model/run.h"
 #include "sim/host/output.h"
-#include "sim/replay/machine.h"
 
 struct log {
     struct observer observer;
@@ -12,5 +12,5 @@ struct log {
     bool completed; /* by the latest attempt; a reference also ends when its process is killed */
 };
 
-void log_attach(struct log *log, struct machine *machine, const struct config *config,
-                struct output *output, struct error *error);
+void log_attach(struct log *log, const struct run_view *run, struct output *output,
+                struct error *error);

@@ -80,11 +80,11 @@ static json_t *process_json(const struct process_result *process)
     return object;
 }
 
-json_t *results_json(const struct machine *machine, const struct config *config)
+json_t *results_json(const struct run_view *run)
 {
-    json_t *results = counters_json(machine_counters(machine), config), *list = json_array();
+    json_t *results = counters_json(run->counters, run->config), *list = json_array();
     size_t count;
-    const struct process_result *processes = machine_processes(machine, &count);
+    const struct process_result *processes = run->processes(run, &count);
 
     for (size_t i = 0; i < count; i++)
         json_array_append_new(list, process_json(&processes[i]));

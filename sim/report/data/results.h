@@ -1,7 +1,8 @@
 /* The results of a run as JSON, which is also where a sweep finds its columns. */
 #pragma once
 
-#include "sim/replay/machine.h"
+#include "model/run.h"
+#include "sim/host/figures.h"
 
 #include <jansson.h>
 #include <stdio.h>
@@ -12,7 +13,7 @@
 json_t *counters_json(const struct counters *counters, const struct config *config);
 
 /* After the run: counters_json() and the array `processes`. */
-json_t *results_json(const struct machine *machine, const struct config *config);
+json_t *results_json(const struct run_view *run);
 
 const char *process_end_name(enum process_end end);
 const char *fault_kind_name(enum fault_kind kind);
@@ -25,11 +26,6 @@ void print_json(FILE *file, const json_t *value);
 static inline double ratio(uint64_t part, uint64_t whole)
 {
     return whole ? (double)part / (double)whole : 0;
-}
-
-static inline double nanoseconds(const struct config *config, double cycles)
-{
-    return cycles * (double)config->clock / 1000;
 }
 
 /* The bytes that the first-level TLB maps when it is full. */

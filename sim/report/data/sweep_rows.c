@@ -4,7 +4,6 @@
 #include "sim/host/figures.h"
 #include "sim/host/quote.h"
 #include "sim/report/data/results.h"
-#include "sim/report/plot/scale.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "sim/host/units.h"
-#include "sim/report/plot/chart.h"
 #include "sim/sweep/sweep.h"
 
 #define MAX_COLUMNS 16

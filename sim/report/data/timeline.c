@@ -15,7 +15,7 @@ struct row {
 
 struct timeline {
     struct observer observer;
-    const struct machine *machine;
+    const struct run_view *run;
     const struct config *config;
     uint64_t moments, stride; /* one moment in every `stride` gets a row */
     size_t count;
@@ -25,7 +25,7 @@ struct timeline {
 /* A later look at the same cycle takes the place of the earlier. */
 static void add_row(struct timeline *timeline)
 {
-    const struct counters *counters = machine_counters(timeline->machine);
+    const struct counters *counters = timeline->run->counters;
     cycles_t cycles = counters_cycles(counters);
 
     if (timeline->count && timeline->rows[timeline->count - 1].cycles == cycles)
@@ -39,7 +39,7 @@ static void add_row(struct timeline *timeline)
         .disk_writes = counters->disk_writes,
         .eat = counters_eat(counters),
         .utilization = counters_utilization(counters),
-        .status = machine_status(timeline->machine),
+        .status = run_status(timeline->run),
     };
 }
 
@@ -72,7 +72,7 @@ static void on_event(struct observer *observer, const struct event *event)
     }
 }
 
-struct timeline *timeline_attach(struct machine *machine, const struct config *config)
+struct timeline *timeline_attach(const struct run_view *run)
 {
     struct timeline *timeline = allocate(1, sizeof *timeline);
 
@@ -80,10 +80,10 @@ struct timeline *timeline_attach(struct machine *machine, const struct config *c
         .wanted = EVENT_BIT(EVENT_REFERENCE) | EVENT_BIT(EVENT_TIME) | EVENT_BIT(EVENT_WARM),
         .notify = on_event,
     };
-    timeline->machine = machine;
-    timeline->config = config;
+    timeline->run = run;
+    timeline->config = run->config;
     timeline->stride = 1;
-    machine_observe(machine, &timeline->observer);
+    observers_add(run->observers, &timeline->observer);
     return timeline;
 }
 
@@ -108,8 +108,8 @@ static void put_row(FILE *file, const struct config *config, const struct row *r
 void timeline_write(struct timeline *timeline, FILE *file)
 {
     /* At the cycle of the last reference, its row says more than that of an empty machine. */
-    if (!timeline->count || timeline->rows[timeline->count - 1].cycles !=
-                                counters_cycles(machine_counters(timeline->machine)))
+    if (!timeline->count ||
+        timeline->rows[timeline->count - 1].cycles != counters_cycles(timeline->run->counters))
         add_row(timeline);
 
     fputs("cycles,references,eat_cycles,eat_ns,tlb_hit_ratio,page_faults,disk_reads,disk_writes,"

@@ -2,7 +2,7 @@
  * reference and before each wait. A long one keeps evenly spaced rows, up to TIMELINE_ROWS. */
 #pragma once
 
-#include "sim/replay/machine.h"
+#include "model/run.h"
 
 #include <stdio.h>
 
@@ -10,7 +10,7 @@
 
 struct timeline;
 
-struct timeline *timeline_attach(struct machine *machine, const struct config *config);
+struct timeline *timeline_attach(const struct run_view *run);
 void timeline_destroy(struct timeline *timeline);
 
 /* After the run. The last row holds the final results. */

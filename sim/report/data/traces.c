@@ -5,9 +5,14 @@
 
 enum { MOST_LISTED = 8 };
 
+static size_t trace_count(const struct input *input)
+{
+    return input ? input_trace_count(input) : 0;
+}
+
 void traces_print_forms(FILE *out, const struct input *input)
 {
-    size_t count = input_trace_count(input);
+    size_t count = trace_count(input);
 
     for (size_t i = 0; i < count && i < MOST_LISTED; i++) {
         struct trace_summary trace = input_trace_summary(input, i);
@@ -31,7 +36,7 @@ static void begin_note(FILE *out, const struct trace_summary *trace)
 
 void traces_print_notes(FILE *out, const struct input *input)
 {
-    for (size_t i = 0; i < input_trace_count(input); i++) {
+    for (size_t i = 0; i < trace_count(input); i++) {
         struct trace_summary trace = input_trace_summary(input, i);
 
         if (trace.doubt) {
@@ -56,7 +61,7 @@ json_t *traces_json(const struct input *input)
 {
     json_t *list = json_array();
 
-    for (size_t i = 0; i < input_trace_count(input); i++) {
+    for (size_t i = 0; i < trace_count(input); i++) {
         struct trace_summary trace = input_trace_summary(input, i);
 
         json_array_append_new(list, json_pack("{s:o, s:o, s:o, s:o}", "name", json_text(trace.name),
@@ -69,7 +74,7 @@ json_t *traces_json(const struct input *input)
 
 bool traces_name_pages(const struct input *input)
 {
-    for (size_t i = 0; i < input_trace_count(input); i++) {
+    for (size_t i = 0; i < trace_count(input); i++) {
         if (input_trace_summary(input, i).page_numbers)
             return true;
     }

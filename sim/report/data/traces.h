@@ -1,4 +1,4 @@
-/* How each trace was read. */
+/* How each trace was read. An input of NULL has none. */
 #pragma once
 
 #include "sim/input/load.h"

@@ -48,7 +48,7 @@ static const char style[] =
     "footer{padding-bottom:30px;font-size:13px}\n"
     "@media print{.scroll{max-height:none}*{print-color-adjust:exact}}\n";
 
-void page_text(struct page *page, const char *text)
+void html_text(struct html *page, const char *text)
 {
     char *safe = printable(text);
 
@@ -66,49 +66,49 @@ void page_text(struct page *page, const char *text)
     free(safe);
 }
 
-void page_element(struct page *page, const char *tag, const char *text)
+void html_element(struct html *page, const char *tag, const char *text)
 {
     fprintf(page->out, "<%s>", tag);
-    page_text(page, text);
+    html_text(page, text);
     fprintf(page->out, "</%.*s>", (int)strcspn(tag, " "), tag);
 }
 
-void page_element_taking(struct page *page, const char *tag, char *text)
+void html_element_taking(struct html *page, const char *tag, char *text)
 {
-    page_element(page, tag, text);
+    html_element(page, tag, text);
     free(text);
 }
 
-void page_begin(struct page *page, const char *kind, const char *subject, const char *setting)
+void html_begin(struct html *page, const char *kind, const char *subject, const char *setting)
 {
     fputs("<!DOCTYPE html>\n<html lang=en>\n<head>\n<meta charset=utf-8>\n"
           "<meta name=viewport content='width=device-width,initial-scale=1'>\n<title>",
           page->out);
-    page_text(page, subject);
+    html_text(page, subject);
     fprintf(page->out, " · mmulab %s</title>\n<style>\n%s</style>\n</head>\n<body>\n", kind, style);
     fprintf(page->out, "<header><p>mmulab %s</p>", kind);
-    page_element(page, "h1", subject);
-    page_element(page, "p", setting);
+    html_element(page, "h1", subject);
+    html_element(page, "p", setting);
     fputs("</header>\n<main>\n", page->out);
 }
 
-void page_end(struct page *page)
+void html_end(struct html *page)
 {
     fputs("</main>\n<footer>mmulab " MMULAB_VERSION "</footer>\n</body>\n</html>\n", page->out);
 }
 
-void page_tile(struct page *page, const char *name, const char *figure, const char *detail)
+void html_tile(struct html *page, const char *name, const char *figure, const char *detail)
 {
     fputs("<div>", page->out);
-    page_element(page, "span", name);
-    page_element(page, "b", figure);
-    page_element(page, "small", detail);
+    html_element(page, "span", name);
+    html_element(page, "b", figure);
+    html_element(page, "small", detail);
     fputs("</div>\n", page->out);
 }
 
 /* The <svg> element without the XML declaration, and without the titles that gnuplot gives its
  * groups, which a browser would show as tooltips. */
-static void put_svg(struct page *page, const char *rest)
+static void put_svg(struct html *page, const char *rest)
 {
     for (const char *title; (title = strstr(rest, "<title>")) && strstr(title, "</title>");) {
         fwrite(rest, 1, (size_t)(title - rest), page->out);
@@ -117,7 +117,7 @@ static void put_svg(struct page *page, const char *rest)
     fputs(rest, page->out);
 }
 
-static void draw(struct page *page, const struct chart *chart)
+static void draw(struct html *page, const struct chart *chart)
 {
     struct error error = {0};
     size_t size;
@@ -126,20 +126,20 @@ static void draw(struct page *page, const struct chart *chart)
 
     if (svg) {
         fputs("<figure role=img aria-label=\"", page->out);
-        page_text(page, chart->title);
+        html_text(page, chart->title);
         fputs("\">\n", page->out);
         put_svg(page, svg);
         fputs("</figure>\n", page->out);
     } else {
         page->gnuplot_failed = true;
-        page_element(page, "p class=note",
+        html_element(page, "p class=note",
                      "This page has no plots, because gnuplot did not run where it was made. "
                      "Install it (Debian's gnuplot-nox) and make the page again.");
     }
     free(picture);
 }
 
-void page_chart(struct page *page, struct chart *chart)
+void html_chart(struct html *page, struct chart *chart)
 {
     if (!chart)
         return;
@@ -166,13 +166,13 @@ static char *typed_value(const char *name, const json_t *value)
     return json_dumps(value, JSON_ENCODE_ANY);
 }
 
-void page_options(struct page *page, const char *heading, const json_t *config)
+void html_options(struct html *page, const char *heading, const json_t *config)
 {
     const char *key;
     json_t *value;
 
     fputs("<section>", page->out);
-    page_element(page, "h2", heading);
+    html_element(page, "h2", heading);
     fputs("<div class=options><table>\n", page->out);
     json_object_foreach((json_t *)config, key, value)
     {
@@ -183,8 +183,8 @@ void page_options(struct page *page, const char *heading, const json_t *config)
         for (char *gap = option; (gap = strchr(gap, '_')); gap++)
             *gap = '-';
         fputs("<tr>", page->out);
-        page_element(page, "td class='word soft'", option);
-        page_element_taking(page, "td", typed_value(option + 2, value));
+        html_element(page, "td class='word soft'", option);
+        html_element_taking(page, "td", typed_value(option + 2, value));
         fputs("</tr>\n", page->out);
         free(option);
     }

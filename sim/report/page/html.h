@@ -6,23 +6,23 @@
 #include <jansson.h>
 #include <stdio.h>
 
-struct page {
+struct html {
     FILE *out;
     bool gnuplot_failed;
 };
 
-void page_begin(struct page *page, const char *kind, const char *subject, const char *setting);
-void page_end(struct page *page);
+void html_begin(struct html *page, const char *kind, const char *subject, const char *setting);
+void html_end(struct html *page);
 
-void page_text(struct page *page, const char *text);
+void html_text(struct html *page, const char *text);
 /* `tag` may have attributes, as in "td class=word". */
-void page_element(struct page *page, const char *tag, const char *text);
+void html_element(struct html *page, const char *tag, const char *text);
 /* The same, and frees the text. */
-void page_element_taking(struct page *page, const char *tag, char *text);
+void html_element_taking(struct html *page, const char *tag, char *text);
 
 /* A headline figure. Tiles stand inside <div class=tiles>. */
-void page_tile(struct page *page, const char *name, const char *figure, const char *detail);
+void html_tile(struct html *page, const char *name, const char *figure, const char *detail);
 /* Draws a chart, unless it is NULL, and destroys it. Without gnuplot it says so, once. */
-void page_chart(struct page *page, struct chart *chart);
+void html_chart(struct html *page, struct chart *chart);
 /* A table of the `config` of --json. */
-void page_options(struct page *page, const char *heading, const json_t *config);
+void html_options(struct html *page, const char *heading, const json_t *config);

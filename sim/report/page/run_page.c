@@ -17,25 +17,25 @@ static struct unit_text count(const json_t *object, const char *key)
     return format_count((uint64_t)json_integer_value(json_object_get(object, key)));
 }
 
-static void put_tile(struct page *page, const char *name, struct unit_text figure,
+static void put_tile(struct html *page, const char *name, struct unit_text figure,
                      struct unit_text detail, const char *of_what)
 {
     char *text = format_text("%s %s", detail.text, of_what);
 
-    page_tile(page, name, figure.text, text);
+    html_tile(page, name, figure.text, text);
     free(text);
 }
 
-static void put_tiles(struct page *page, const json_t *results, bool paged)
+static void put_tiles(struct html *page, const json_t *results, bool paged)
 {
     uint64_t references = (uint64_t)number(results, "references");
 
     fputs("<div class=tiles>\n", page->out);
     if (references)
-        page_tile(page, "Access time (EAT)", rounded(number(results, "eat_ns"), UNIT_NS).text,
+        html_tile(page, "Access time (EAT)", rounded(number(results, "eat_ns"), UNIT_NS).text,
                   counted(references, "reference").text);
     if (paged) {
-        page_tile(page, "TLB hits", rounded(number(results, "tlb_hit_ratio"), UNIT_SHARE).text,
+        html_tile(page, "TLB hits", rounded(number(results, "tlb_hit_ratio"), UNIT_SHARE).text,
                   counted((uint64_t)number(results, "tlb_misses"), "miss").text);
         put_tile(page, "Page faults", count(results, "page_faults"),
                  rounded(number(results, "fault_rate"), UNIT_SHARE), "of references");
@@ -52,19 +52,19 @@ static void put_tiles(struct page *page, const json_t *results, bool paged)
     fputs("</div>\n", page->out);
 }
 
-static void put_alarms(struct page *page, const json_t *results)
+static void put_alarms(struct html *page, const json_t *results)
 {
     static const char *const checks[] = {"data_errors", "failed_expectations", "leaks"};
 
     for (size_t i = 0; i < COUNT_OF(checks); i++) {
         if (number(results, checks[i]) > 0)
-            page_element_taking(page, "p class=alarm",
+            html_element_taking(page, "p class=alarm",
                                 format_text("A check failed: %s is %s.", checks[i],
                                             count(results, checks[i]).text));
     }
 }
 
-static void put_cycle_use(struct page *page, const json_t *results, enum cycle_use use,
+static void put_cycle_use(struct html *page, const json_t *results, enum cycle_use use,
                           const char *name, const char *meaning)
 {
     const json_t *by = json_object_get(results, "cycles_by");
@@ -74,14 +74,14 @@ static void put_cycle_use(struct page *page, const json_t *results, enum cycle_u
 
     double share = number(by, name) / number(results, "cycles");
     fputs("<tr>", page->out);
-    page_element(page, "td class=word", meaning);
-    page_element(page, "td", count(by, name).text);
-    page_element(page, "td", rounded(share, UNIT_SHARE).text);
+    html_element(page, "td class=word", meaning);
+    html_element(page, "td", count(by, name).text);
+    html_element(page, "td", rounded(share, UNIT_SHARE).text);
     fprintf(page->out, "<td class=bar><div style='width:%.2f%%;background:%s'></div></td></tr>\n",
             100 * share, chart_color(use));
 }
 
-static void put_cycles(struct page *page, const json_t *results)
+static void put_cycles(struct html *page, const json_t *results)
 {
     fputs("<section><h2>Where the cycles went</h2><div class=scroll><table>\n", page->out);
 #define X(NAME, name, meaning) put_cycle_use(page, results, CYCLES_##NAME, #name, meaning);
@@ -90,30 +90,30 @@ static void put_cycles(struct page *page, const json_t *results)
     fputs("</table></div></section>\n", page->out);
 }
 
-static void put_process(struct page *page, const json_t *process, double clock_ns, bool paged)
+static void put_process(struct html *page, const json_t *process, double clock_ns, bool paged)
 {
     static const char *const counts[] = {"references", "tlb_misses", "page_faults", "peak_frames"};
     static const char *const moments[] = {"started", "admitted", "ended"};
     const char *reason = json_string_value(json_object_get(process, "reason"));
 
     fputs("<tr>", page->out);
-    page_element(page, "td class=word", json_string_value(json_object_get(process, "name")));
+    html_element(page, "td class=word", json_string_value(json_object_get(process, "name")));
     fputs("<td class=word>", page->out);
-    page_text(page, json_string_value(json_object_get(process, "status")));
+    html_text(page, json_string_value(json_object_get(process, "status")));
     if (reason)
-        page_element(page, "small", reason);
+        html_element(page, "small", reason);
     fputs("</td>", page->out);
     for (size_t i = 0; i < (paged ? COUNT_OF(counts) : 1); i++)
-        page_element(page, "td", count(process, counts[i]).text);
+        html_element(page, "td", count(process, counts[i]).text);
     for (size_t i = paged ? 2 : 0; i < COUNT_OF(moments); i++)
-        page_element(page, "td",
+        html_element(page, "td",
                      json_is_null(json_object_get(process, moments[i]))
                          ? "never"
                          : rounded(number(process, moments[i]) * clock_ns, UNIT_NS).text);
     fputs("</tr>\n", page->out);
 }
 
-static void put_processes(struct page *page, const json_t *results, bool paged)
+static void put_processes(struct html *page, const json_t *results, bool paged)
 {
     const json_t *processes = json_object_get(results, "processes");
     double clock_ns = number(json_object_get(results, "config"), "clock");
@@ -127,19 +127,19 @@ static void put_processes(struct page *page, const json_t *results, bool paged)
     fputs("</tbody></table></div></section>\n", page->out);
 }
 
-static void put_counter(struct page *page, const json_t *results, const char *name,
+static void put_counter(struct html *page, const json_t *results, const char *name,
                         const char *meaning)
 {
     if (number(results, name) == 0)
         return;
     fputs("<tr>", page->out);
-    page_element(page, "td class=word", name);
-    page_element(page, "td", count(results, name).text);
-    page_element(page, "td class='word soft'", meaning);
+    html_element(page, "td class=word", name);
+    html_element(page, "td", count(results, name).text);
+    html_element(page, "td class='word soft'", meaning);
     fputs("</tr>\n", page->out);
 }
 
-static void put_counters(struct page *page, const json_t *results)
+static void put_counters(struct html *page, const json_t *results)
 {
     fputs("<section><h2>Counters</h2><div style='overflow-x:auto'><table>\n", page->out);
 #define X(name, meaning) put_counter(page, results, #name, meaning);
@@ -150,21 +150,21 @@ static void put_counters(struct page *page, const json_t *results)
 
 void run_page_write(FILE *out, struct run_charts *charts, const json_t *results)
 {
-    struct page page = {.out = out};
+    struct html page = {.out = out};
     const json_t *processes = json_object_get(results, "processes");
     struct chart *memory_map = run_charts_make(charts, PLOT_MEMORY);
     bool paged = !memory_map;
 
-    page_begin(&page, "run", run_charts_subject(charts), run_charts_setting(charts));
+    html_begin(&page, "run", run_charts_subject(charts), run_charts_setting(charts));
     put_alarms(&page, results);
     put_tiles(&page, results, paged);
-    page_chart(&page, paged ? run_charts_make(charts, PLOT_EAT) : memory_map);
+    html_chart(&page, paged ? run_charts_make(charts, PLOT_EAT) : memory_map);
     put_cycles(&page, results);
-    page_chart(&page, run_charts_make(charts, PLOT_FAULTS));
+    html_chart(&page, run_charts_make(charts, PLOT_FAULTS));
     if (json_array_size(processes) > 1)
-        page_chart(&page, run_charts_make(charts, PLOT_UTILIZATION));
+        html_chart(&page, run_charts_make(charts, PLOT_UTILIZATION));
     put_processes(&page, results, paged);
     put_counters(&page, results);
-    page_options(&page, "Options", json_object_get(results, "config"));
-    page_end(&page);
+    html_options(&page, "Options", json_object_get(results, "config"));
+    html_end(&page);
 }

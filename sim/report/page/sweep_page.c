@@ -27,7 +27,7 @@ static const char sorting_script[] =
     "  };\n"
     "</script>\n";
 
-static void put_best(struct page *page, const struct sweep *sweep, const char *name,
+static void put_best(struct html *page, const struct sweep *sweep, const char *name,
                      const char *key, double sign)
 {
     size_t best = 0;
@@ -43,11 +43,11 @@ static void put_best(struct page *page, const struct sweep *sweep, const char *n
     }
 
     char *options = grid_describe(&sweep->grid, best, NULL);
-    page_tile(page, name, rounded(best_value, column_of(key).unit).text, options);
+    html_tile(page, name, rounded(best_value, column_of(key).unit).text, options);
     free(options);
 }
 
-static void put_tiles(struct page *page, const struct sweep *sweep)
+static void put_tiles(struct html *page, const struct sweep *sweep)
 {
     fputs("<div class=tiles>\n", page->out);
     if (sweep->grid.base.config.mmu.mode != MODE_BASE_LIMIT)
@@ -62,13 +62,13 @@ static void put_tiles(struct page *page, const struct sweep *sweep)
     fputs("</div>\n", page->out);
 }
 
-static void put_anomalies(struct page *page, const struct sweep *sweep)
+static void put_anomalies(struct html *page, const struct sweep *sweep)
 {
     struct values sentences = belady_sentences(sweep);
 
     for (size_t i = 0; i < sentences.count; i++) {
         fputs(i ? "<br>" : "<p class=note>", page->out);
-        page_text(page, sentences.texts[i]);
+        html_text(page, sentences.texts[i]);
     }
     fputs(sentences.count ? "</p>\n" : "", page->out);
     values_free(&sentences);
@@ -85,31 +85,31 @@ static bool varies(const struct sweep *sweep, const char *key)
     return false;
 }
 
-static void put_charts(struct page *page, const struct sweep *sweep)
+static void put_charts(struct html *page, const struct sweep *sweep)
 {
     static const char *const further[] = {"page_faults", "eat_ns", "tlb_hit_ratio", "cycles"};
     const char *first = sweep_chart_key(sweep);
 
-    page_chart(page, sweep_chart(sweep, first));
+    html_chart(page, sweep_chart(sweep, first));
     for (size_t i = 0; i < COUNT_OF(further) && !sweep->counts_only; i++) {
         if (strcmp(further[i], first) != 0 && varies(sweep, further[i]))
-            page_chart(page, sweep_chart(sweep, further[i]));
+            html_chart(page, sweep_chart(sweep, further[i]));
     }
 }
 
-static void put_heading(struct page *page, const char *text, bool numeric)
+static void put_heading(struct html *page, const char *text, bool numeric)
 {
     fputs(numeric ? "<th>" : "<th class=word>", page->out);
-    page_element(page, "button", text);
+    html_element(page, "button", text);
 }
 
-static void put_cell(struct page *page, const char *text, double value, bool numeric)
+static void put_cell(struct html *page, const char *text, double value, bool numeric)
 {
     fprintf(page->out, "<td%s data-value=%.15g>", numeric ? "" : " class=word", value);
-    page_text(page, text);
+    html_text(page, text);
 }
 
-static void put_row(struct page *page, const struct sweep *sweep, size_t run,
+static void put_row(struct html *page, const struct sweep *sweep, size_t run,
                     const struct column *columns, size_t count)
 {
     json_t *row = sweep_row(sweep, run);
@@ -132,7 +132,7 @@ static void put_row(struct page *page, const struct sweep *sweep, size_t run,
     json_decref(row);
 }
 
-static void put_table(struct page *page, const struct sweep *sweep)
+static void put_table(struct html *page, const struct sweep *sweep)
 {
     struct column columns[MAX_COLUMNS];
     size_t count = sweep_columns(sweep, columns);
@@ -147,14 +147,14 @@ static void put_table(struct page *page, const struct sweep *sweep)
         put_row(page, sweep, run, columns, count);
     fputs("</tbody></table></div>", page->out);
     if (sweep->grid.runs > MOST_ROWS)
-        page_element_taking(page, "p class=soft",
+        html_element_taking(page, "p class=soft",
                             format_text("These are the first %s rows; --csv has them all.",
                                         format_count(MOST_ROWS).text));
     fprintf(page->out, "</section>\n%s", sorting_script);
 }
 
 /* A preset, or a default that follows a swept option, may differ between runs as well. */
-static void put_common_options(struct page *page, const struct sweep *sweep)
+static void put_common_options(struct html *page, const struct sweep *sweep)
 {
     json_t *common = NULL, *value;
     const char *key;
@@ -175,25 +175,25 @@ static void put_common_options(struct page *page, const struct sweep *sweep)
         }
         json_decref(config);
     }
-    page_options(page, "Options of every run", common);
+    html_options(page, "Options of every run", common);
     json_decref(common);
 }
 
 void sweep_page_write(FILE *out, const struct sweep *sweep)
 {
-    struct page page = {.out = out};
+    struct html page = {.out = out};
     char *summary = sweep_summary(sweep);
     struct error failure = {0};
 
-    page_begin(&page, "sweep", sweep->subject, summary);
+    html_begin(&page, "sweep", sweep->subject, summary);
     if (!sweep_checks_passed(sweep, &failure))
-        page_element(&page, "p class=alarm", failure.message);
+        html_element(&page, "p class=alarm", failure.message);
     put_tiles(&page, sweep);
     put_anomalies(&page, sweep);
     put_charts(&page, sweep);
     put_table(&page, sweep);
     if (!sweep->counts_only)
         put_common_options(&page, sweep);
-    page_end(&page);
+    html_end(&page);
     free(summary);
 }

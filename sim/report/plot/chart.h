@@ -2,11 +2,10 @@
 #pragma once
 
 #include "model/counters.h"
+#include "sim/host/units.h"
 
 #define CHART_COLORS 10
 #define CHART_INK    CHART_COLORS /* one more, which no series shares */
-
-enum unit { UNIT_NUMBER, UNIT_COUNT, UNIT_BYTES, UNIT_NS, UNIT_SHARE };
 
 struct tick {
     double at;

@@ -1,13 +1,13 @@
 #include "sim/report/plot/gnuplot.h"
 
 #include "model/base/allocate.h"
+#include "sim/host/system.h"
 #include "sim/host/tool.h"
 #include "sim/report/plot/gnuplot_script.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 static bool run_script(FILE *script, struct error *error)
 {
@@ -37,8 +37,8 @@ static char *contents_of(FILE *file, size_t *size)
 char *gnuplot_picture(const struct chart *chart, enum plot_format format, size_t *size,
                       struct error *error)
 {
-    FILE *script = fdopen(memfd_create("script", 0), "w");
-    FILE *picture = fdopen(memfd_create("picture", 0), "r");
+    FILE *script = fdopen(memory_file(true), "w");
+    FILE *picture = fdopen(memory_file(true), "r");
     char *bytes = NULL;
 
     if (script && picture) {

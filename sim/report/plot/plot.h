@@ -2,18 +2,7 @@
 #pragma once
 
 #include "model/base/error.h"
-
-enum plot_kind {
-    PLOT_AUTO,
-    PLOT_EAT,
-    PLOT_FAULTS,
-    PLOT_CYCLES,
-    PLOT_UTILIZATION,
-    PLOT_MEMORY,
-};
-
-/* In the order of enum plot_kind. A sweep also takes the name of any counter. */
-#define PLOT_KINDS "auto eat faults cycles utilization memory"
+#include "sim/options/plot_kinds.h"
 
 enum plot_format { PLOT_SVG, PLOT_PNG };
 

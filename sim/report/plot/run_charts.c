@@ -1,10 +1,9 @@
 #include "sim/report/plot/run_charts.h"
 
 #include "model/base/allocate.h"
-#include "sim/input/subject.h"
 #include "sim/options/policy_spec.h"
 #include "sim/report/plot/gnuplot.h"
-#include "sim/report/plot/memory_map.h"
+#include "sim/report/plot/memory_chart.h"
 #include "sim/report/plot/scale.h"
 #include "sim/report/plot/trend.h"
 #include "sim/sweep/stack_distance.h"
@@ -13,14 +12,14 @@
 
 struct run_charts {
     struct observer observer;
-    const struct machine *machine;
+    const struct run_view *run;
     const struct config *config;
     const struct plot_request *request;
     enum plot_kind kind;
     char *subject, *setting;
 
     struct trend eat, utilization;
-    struct memory_map memory;
+    const struct memory_map *memory;
     struct stack_distances *distances; /* NULL unless faults against frames are wanted */
 };
 
@@ -34,7 +33,7 @@ static struct sample busy_sample(const struct counters *counters)
 
 static void sample(struct run_charts *charts, bool at_reference)
 {
-    const struct counters *counters = machine_counters(charts->machine);
+    const struct counters *counters = charts->run->counters;
     struct sample busy = busy_sample(counters);
     cycles_t access =
         busy.at - counters->cycles_by[CYCLES_IDLE] - counters->cycles_by[CYCLES_COMPUTE];
@@ -59,10 +58,6 @@ static void on_event(struct observer *observer, const struct event *event)
         charts->eat = charts->utilization = (struct trend){0};
         if (charts->distances)
             stack_distances_restart(charts->distances);
-        break;
-    case EVENT_LAYOUT:
-        memory_map_note(&charts->memory, machine_status(charts->machine).now,
-                        event->layout.partitions, event->layout.count);
         break;
     default:
         sample(charts, false);
@@ -100,31 +95,32 @@ static bool choose_kind(const char *name, bool partitions, bool curve, enum plot
     return true;
 }
 
-struct run_charts *run_charts_attach(struct machine *machine, const struct config *config,
-                                     const struct workload *workload,
-                                     const struct plot_request *request, bool page,
-                                     struct error *error)
+struct run_charts *run_charts_attach(const struct run_view *run, const struct memory_map *memory,
+                                     struct run_subject subject, const struct plot_request *request,
+                                     bool page, struct error *error)
 {
+    const struct config *config = run->config;
     bool partitions = config->mmu.mode == MODE_BASE_LIMIT;
-    bool curve = !partitions && workload_plain_trace(workload);
+    bool curve = !partitions && subject.one_trace;
     enum plot_kind kind;
 
     if (!choose_kind(request->kind, partitions, curve, &kind, error) || !plot_check(request, error))
         return NULL;
 
     struct run_charts *charts = allocate(1, sizeof *charts);
-    charts->observer.wanted = EVENT_BIT(EVENT_REFERENCE) | EVENT_BIT(EVENT_TIME) |
-                              EVENT_BIT(EVENT_WARM) | EVENT_BIT(EVENT_LAYOUT);
+    charts->observer.wanted =
+        EVENT_BIT(EVENT_REFERENCE) | EVENT_BIT(EVENT_TIME) | EVENT_BIT(EVENT_WARM);
     charts->observer.notify = on_event;
-    charts->machine = machine;
+    charts->run = run;
     charts->config = config;
+    charts->memory = memory;
     charts->request = request;
     charts->kind = kind;
-    charts->subject = workload_subject(workload);
+    charts->subject = copy_text(subject.title);
     charts->setting = describe_machine(config);
     if (curve && (page || kind == PLOT_FAULTS))
         charts->distances = stack_distances_create();
-    machine_observe(machine, &charts->observer);
+    observers_add(run->observers, &charts->observer);
     return charts;
 }
 
@@ -133,7 +129,6 @@ void run_charts_destroy(struct run_charts *charts)
     if (!charts)
         return;
     stack_distances_destroy(charts->distances);
-    memory_map_free(&charts->memory);
     free(charts->subject);
     free(charts->setting);
     free(charts);
@@ -226,14 +221,14 @@ static struct chart *memory_chart(const struct run_charts *charts)
 {
     struct chart *chart = start_chart(charts, "Memory map over time", NULL);
 
-    memory_map_draw(&charts->memory, machine_status(charts->machine).now, charts->config->clock,
+    memory_map_draw(charts->memory, run_status(charts->run).now, charts->config->clock,
                     charts->config->partitions.memory, chart);
     return chart;
 }
 
 struct chart *run_charts_make(const struct run_charts *charts, enum plot_kind kind)
 {
-    const struct counters *counters = machine_counters(charts->machine);
+    const struct counters *counters = charts->run->counters;
 
     switch (kind) {
     case PLOT_FAULTS:

@@ -1,7 +1,7 @@
 /* The plots of one run, and the observer that gathers what they show. */
 #pragma once
 
-#include "sim/replay/machine.h"
+#include "sim/report/data/memory_map.h"
 #include "sim/report/plot/chart.h"
 #include "sim/report/plot/plot.h"
 
@@ -9,15 +9,20 @@
 
 struct run_charts;
 
+/* What ran. */
+struct run_subject {
+    const char *title; /* read only if there are charts */
+    bool one_trace;    /* and nothing else, so that LRU's faults follow from its references */
+};
+
 /* Before the run. `page` says that --html was given. Returns NULL if the plot cannot be drawn of
- * this run. The arguments must outlive the result. */
-struct run_charts *run_charts_attach(struct machine *machine, const struct config *config,
-                                     const struct workload *workload,
-                                     const struct plot_request *request, bool page,
-                                     struct error *error);
+ * this run. The pointers must outlive the result. */
+struct run_charts *run_charts_attach(const struct run_view *run, const struct memory_map *memory,
+                                     struct run_subject subject, const struct plot_request *request,
+                                     bool page, struct error *error);
 void run_charts_destroy(struct run_charts *charts);
 
-/* After the run, while the machine still exists: writes the picture that was requested. */
+/* After the run, while its view lasts: writes the picture that was requested. */
 bool run_charts_plot(struct run_charts *charts, FILE *out, struct error *error);
 
 /* For a page: any of the charts, or NULL if this run has none of that kind. */

@@ -2,7 +2,7 @@
 
 #include "model/base/allocate.h"
 #include "sim/report/data/results.h"
-#include "sim/report/text/frame_table.h"
+#include "sim/report/text/frame_history.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -12,10 +12,10 @@ enum { MOST_PTES = 32 };
 
 struct explain {
     struct observer observer;
-    const struct machine *machine;
+    const struct run_view *run;
     const struct config *config;
     FILE *out;
-    struct frame_table table;
+    struct frame_history table;
 
     uint64_t latest;        /* the number of the latest reference to begin */
     unsigned pid;           /* whose steps are being told */
@@ -69,7 +69,7 @@ static void print_access(struct explain *explain, const char *process, enum acce
     fprintf(explain->out, "%s 0x%" PRIx64, access_name(op), va);
     if (mmu->mode != MODE_BASE_LIMIT)
         fprintf(explain->out, " = page %s, offset 0x%" PRIx64,
-                frame_table_page(&explain->table, va >> log2_of(mmu->page_size)).text,
+                frame_history_page(&explain->table, va >> log2_of(mmu->page_size)).text,
                 va & (mmu->page_size - 1));
     if (process) {
         fputs(", by ", explain->out);
@@ -80,7 +80,7 @@ static void print_access(struct explain *explain, const char *process, enum acce
 
 static void on_begin(struct explain *explain, const struct reference_event *reference)
 {
-    struct os_status status = machine_status(explain->machine);
+    struct os_status status = run_status(explain->run);
     bool alone = status.pid == 1 && status.runnable + status.blocked + status.suspended == 1;
 
     flush_work(explain);
@@ -157,8 +157,8 @@ static void tell_outcome(struct explain *explain, const struct attempt *attempt,
 
 static void on_attempt(struct explain *explain, const struct attempt *attempt)
 {
-    const struct counters *now = machine_counters(explain->machine);
-    struct os_status status = machine_status(explain->machine);
+    const struct counters *now = explain->run->counters;
+    struct os_status status = run_status(explain->run);
 
     if (status.pid != explain->pid) {
         flush_work(explain);
@@ -191,7 +191,7 @@ static const char *work_in_hand(const struct explain *explain, enum cycle_use us
         [OS_COMPACT] = "OS: compacting memory",
         [OS_WAITING] = "nothing to run",
     };
-    struct os_status status = machine_status(explain->machine);
+    struct os_status status = run_status(explain->run);
 
     if (use == CYCLES_COMPUTE)
         return "computing";
@@ -216,12 +216,11 @@ static void on_time(struct explain *explain, enum cycle_use use, cycles_t cycles
 
 static void on_eviction(struct explain *explain, const struct event *event)
 {
-    const char *owner = event->eviction.process,
-               *running = machine_status(explain->machine).process;
+    const char *owner = event->eviction.process, *running = run_status(explain->run).process;
     bool foreign = owner && (!running || strcmp(owner, running) != 0);
 
     step(explain, 0, "evict page %s%s%s from frame %" PRIu32 "; it is %s",
-         frame_table_page(&explain->table, event->eviction.page).text, foreign ? " of " : "",
+         frame_history_page(&explain->table, event->eviction.page).text, foreign ? " of " : "",
          foreign ? owner : "", event->eviction.frame, event->eviction.dirty ? "dirty" : "clean");
 }
 
@@ -238,7 +237,7 @@ static void on_reference(struct explain *explain, const struct reference_event *
         fprintf(explain->out, "; the page is in frame %" PRIu32, reference->frame);
     fputc('\n', explain->out);
     if (explain->config->mmu.mode != MODE_BASE_LIMIT)
-        frame_table_add(&explain->table, reference, explain->completed);
+        frame_history_add(&explain->table, reference, explain->completed);
     explain->completed = false;
 }
 
@@ -260,7 +259,7 @@ static void on_event(struct observer *observer, const struct event *event)
 
     switch (event->kind) {
     case EVENT_BEGIN:
-        explain->before = *machine_counters(explain->machine);
+        explain->before = *explain->run->counters;
         on_begin(explain, event->begin);
         break;
     case EVENT_PTE:
@@ -280,8 +279,7 @@ static void on_event(struct observer *observer, const struct event *event)
     }
 }
 
-struct explain *explain_attach(struct machine *machine, const struct config *config, bool hex_pages,
-                               FILE *out)
+struct explain *explain_attach(const struct run_view *run, bool hex_pages, FILE *out)
 {
     struct explain *explain = allocate(1, sizeof *explain);
 
@@ -290,12 +288,12 @@ struct explain *explain_attach(struct machine *machine, const struct config *con
                                EVENT_BIT(EVENT_ATTEMPT) | EVENT_BIT(EVENT_TIME) |
                                EVENT_BIT(EVENT_EVICTION) | EVENT_BIT(EVENT_REFERENCE),
                      .notify = on_event},
-        .machine = machine,
-        .config = config,
+        .run = run,
+        .config = run->config,
         .out = out,
-        .table = {.machine = machine, .config = config, .hex_pages = hex_pages},
+        .table = {.run = run, .config = run->config, .hex_pages = hex_pages},
     };
-    machine_observe(machine, &explain->observer);
+    observers_add(run->observers, &explain->observer);
     fprintf(out, "%11s  step\n", "cycles");
     return explain;
 }
@@ -304,7 +302,7 @@ void explain_finish(struct explain *explain)
 {
     flush_work(explain);
     fputc('\n', explain->out);
-    frame_table_print(explain->out, &explain->table);
+    frame_history_print(explain->out, &explain->table);
     if (explain->latest > explain->config->warmup && !is_explaining(explain))
         fprintf(explain->out,
                 "Only %d references are explained; --warmup N starts after the first N.\n\n",
@@ -314,6 +312,6 @@ void explain_finish(struct explain *explain)
 void explain_destroy(struct explain *explain)
 {
     if (explain)
-        frame_table_free(&explain->table);
+        frame_history_free(&explain->table);
     free(explain);
 }

@@ -1,7 +1,7 @@
 /* --explain: each translation step by step with its cycles, then the table of frames. */
 #pragma once
 
-#include "sim/replay/machine.h"
+#include "model/run.h"
 
 #include <stdio.h>
 
@@ -11,8 +11,7 @@
 struct explain;
 
 /* The steps are printed as they happen. */
-struct explain *explain_attach(struct machine *machine, const struct config *config, bool hex_pages,
-                               FILE *out);
+struct explain *explain_attach(const struct run_view *run, bool hex_pages, FILE *out);
 /* After the run: prints the table. */
 void explain_finish(struct explain *explain);
 void explain_destroy(struct explain *explain);

@@ -88,9 +88,9 @@ static void print_cpu_shares(FILE *out, const struct counters *now, const struct
 static void print_vmstat(FILE *out, struct inspection *inspection,
                          const struct memory_status *memory)
 {
-    const struct counters *now = machine_counters(inspection->machine);
+    const struct counters *now = inspection->run->counters;
     const struct counters *then = &inspection->at_vmstat;
-    struct os_status status = machine_status(inspection->machine);
+    struct os_status status = run_status(inspection->run);
     uint64_t page_size = inspection->config->mmu.page_size;
 
     fputs(
@@ -128,7 +128,7 @@ static const char *print_command(FILE *out, struct inspection *inspection,
 static void on_event(struct observer *observer, const struct event *event)
 {
     struct inspection *inspection = CONTAINER_OF(observer, struct inspection, observer);
-    struct os_status status = machine_status(inspection->machine);
+    struct os_status status = run_status(inspection->run);
     const char *process = status.process ? status.process : "";
     char *text;
     size_t size;
@@ -157,19 +157,18 @@ static void on_event(struct observer *observer, const struct event *event)
     free(text);
 }
 
-void inspection_attach(struct inspection *inspection, struct machine *machine,
-                       const struct config *config, FILE *out)
+void inspection_attach(struct inspection *inspection, const struct run_view *run, FILE *out)
 {
     *inspection = (struct inspection){
         .observer = {.wanted = EVENT_BIT(EVENT_PMAP) | EVENT_BIT(EVENT_MEMINFO) |
                                EVENT_BIT(EVENT_VMSTAT) | EVENT_BIT(EVENT_WARM),
                      .notify = on_event},
-        .machine = machine,
-        .config = config,
+        .run = run,
+        .config = run->config,
         .out = out,
         .printed = json_array(),
     };
-    machine_observe(machine, &inspection->observer);
+    observers_add(run->observers, &inspection->observer);
 }
 
 void inspection_free(struct inspection *inspection)

@@ -50,7 +50,7 @@ static int name_width(const struct process_result *processes, size_t count)
 void report_processes(const struct report *report)
 {
     size_t count, listed[2] = {0};
-    const struct process_result *processes = machine_processes(report->machine, &count);
+    const struct process_result *processes = report->run->processes(report->run, &count);
     int width = name_width(processes, count);
 
     if (count == 0 || (count == 1 && processes[0].end == END_EXITED))

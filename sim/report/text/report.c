@@ -60,8 +60,8 @@ void report_print(const struct report *report)
     report_setup(report);
     print_headline(report);
     print_cycles(report);
-    report_activity(report);
+    report_work(report);
     report_processes(report);
-    layout_print(report->out, report->layout, report->config);
+    partition_bars_print(report->out, report->memory_map, report->config);
     report_formula(report);
 }

@@ -8,16 +8,16 @@ struct report {
     FILE *out;
     const struct options *options;
     const struct config *config;
-    const struct input *input;
-    const struct machine *machine;
+    const struct input *input; /* NULL if nothing was replayed */
+    const struct run_view *run;
     const struct counters *counters;
-    const struct layout *layout;
+    const struct memory_map *memory_map;
 };
 
 void report_print(const struct report *report);
 
-/* Its parts, each in the file text_NAME.c. */
+/* Its parts, each in the file NAME.c. */
 void report_setup(const struct report *report);
-void report_activity(const struct report *report);
+void report_work(const struct report *report);
 void report_processes(const struct report *report);
 void report_formula(const struct report *report);

@@ -157,7 +157,7 @@ static void print_checks(FILE *out, const struct counters *counters)
     fputc('\n', out);
 }
 
-void report_activity(const struct report *report)
+void report_work(const struct report *report)
 {
     const struct config *config = report->config;
     const struct counters *counters = report->counters;

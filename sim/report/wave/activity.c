@@ -12,8 +12,7 @@ static void set_page(struct label *label, const char *colour, page_t page, const
               remark);
 }
 
-void activity_init(struct activity *activity, const struct machine *machine,
-                   const struct config *config, struct wave_file *file)
+void activity_init(struct activity *activity, const struct run_view *run, struct wave_file *file)
 {
     const struct probe numbers[] = {
         {"run.cycle", 64, &activity->cycle},
@@ -27,7 +26,7 @@ void activity_init(struct activity *activity, const struct machine *machine,
         {"os.suspended", 16, &activity->suspended},
     };
 
-    *activity = (struct activity){.machine = machine, .config = config};
+    *activity = (struct activity){.run = run, .config = run->config};
     wave_file_add_probes(file, numbers, COUNT_OF(numbers));
     wave_file_add_real(file, "run.eat_ns", &activity->eat_ns);
     wave_file_add_text(file, "run.eat", &activity->eat.text);
@@ -50,7 +49,7 @@ void activity_destroy(struct activity *activity)
 
 static void begin_reference(struct activity *activity, const struct reference_event *begun)
 {
-    unsigned pid = machine_status(activity->machine).pid;
+    unsigned pid = run_status(activity->run).pid;
     struct reference_event *reference = map_get(&activity->references, pid);
 
     if (!reference)
@@ -84,8 +83,8 @@ void activity_notify(struct activity *activity, const struct event *event)
         set_page(&activity->latest_victim, event->eviction.dirty ? PAINT_PURPLE : PAINT_GREY,
                  event->eviction.page, event->eviction.dirty ? ", dirty" : ", clean");
     else if (event->kind == EVENT_REFERENCE || event->kind == EVENT_WARM)
-        activity->eat_ns = counters_eat(machine_counters(activity->machine)) *
-                           (double)activity->config->clock / 1000;
+        activity->eat_ns =
+            counters_eat(activity->run->counters) * (double)activity->config->clock / 1000;
 }
 
 static const char *doing(enum cycle_use use, enum os_activity os)

@@ -3,12 +3,12 @@
 #pragma once
 
 #include "model/base/map.h"
-#include "sim/replay/machine.h"
+#include "model/run.h"
 #include "sim/wave/wave_file.h"
 #include "sim/wave/wave_label.h"
 
 struct activity {
-    const struct machine *machine;
+    const struct run_view *run;
     const struct config *config;
     struct map references; /* by pid: the one that each process is making */
     struct label latest_victim;
@@ -23,8 +23,7 @@ struct activity {
     struct label eat, access, shortened, process, fault_page;
 };
 
-void activity_init(struct activity *activity, const struct machine *machine,
-                   const struct config *config, struct wave_file *file);
+void activity_init(struct activity *activity, const struct run_view *run, struct wave_file *file);
 void activity_destroy(struct activity *activity);
 
 #define ACTIVITY_EVENTS                                                                            \

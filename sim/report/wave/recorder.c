@@ -1,6 +1,7 @@
 #include "sim/report/wave/recorder.h"
 
 #include "model/base/allocate.h"
+#include "sim/engine/engine.h"
 #include "sim/report/wave/activity.h"
 
 #include <stdlib.h>
@@ -23,7 +24,7 @@ struct highlight {
 struct wave {
     struct observer observer;
     struct cycle_watcher watcher;
-    struct machine *machine;
+    const struct run_view *run;
     struct engine *engine;
     struct error *error;
     struct wave_file *file;
@@ -57,7 +58,7 @@ static void stop(struct wave *wave)
 static void draw_cycle(struct cycle_watcher *watcher, enum cycle_use use)
 {
     struct wave *wave = CONTAINER_OF(watcher, struct wave, watcher);
-    struct os_status status = machine_status(wave->machine);
+    struct os_status status = run_status(wave->run);
 
     if (use == CYCLES_IDLE && !wave->idling)
         return; /* --step-idle is going through a stretch that is already drawn */
@@ -179,11 +180,11 @@ static void record(struct observer *observer, const struct event *event)
         note_interest(wave, event->eviction.dirty ? A_DIRTY_EVICTION : AN_EVICTION);
 }
 
-struct wave *wave_attach(struct machine *machine, const struct config *config,
-                         const struct wave_options *options, struct error *error)
+struct wave *wave_attach(const struct run_view *run, const struct wave_options *options,
+                         struct error *error)
 {
     struct wave_file *file =
-        wave_file_open_among(options->outputs, options->path, config->clock, error);
+        wave_file_open_among(options->outputs, options->path, run->config->clock, error);
 
     if (!file)
         return NULL;
@@ -193,8 +194,8 @@ struct wave *wave_attach(struct machine *machine, const struct config *config,
     *wave = (struct wave){
         .observer = {.wanted = ACTIVITY_EVENTS | EVENT_BIT(EVENT_TIME), .notify = record},
         .watcher = {draw_cycle},
-        .machine = machine,
-        .engine = machine_engine(machine),
+        .run = run,
+        .engine = run->engine,
         .error = error,
         .file = file,
         .first = max_u64(options->first, 1),
@@ -202,8 +203,8 @@ struct wave *wave_attach(struct machine *machine, const struct config *config,
         .bounded = options->last == 0,
     };
     wave_file_add_probes(file, wave->engine->probes, wave->engine->probe_count);
-    activity_init(&wave->activity, machine, config, file);
-    machine_observe(machine, &wave->observer);
+    activity_init(&wave->activity, run, file);
+    observers_add(run->observers, &wave->observer);
     return wave;
 }
 

@@ -2,8 +2,8 @@
  * time axis. */
 #pragma once
 
+#include "model/run.h"
 #include "sim/host/output.h"
-#include "sim/replay/machine.h"
 
 struct wave_options {
     struct outputs *outputs; /* the waveform and its .gtkw join these; the caller commits them */
@@ -23,11 +23,11 @@ struct wave_summary {
 
 struct wave;
 
-/* Before the run, on a machine whose engine has probes. Returns NULL on a failure. */
-struct wave *wave_attach(struct machine *machine, const struct config *config,
-                         const struct wave_options *options, struct error *error);
+/* Before the run, whose engine must have probes. Returns NULL on a failure. */
+struct wave *wave_attach(const struct run_view *run, const struct wave_options *options,
+                         struct error *error);
 
-/* Each frees the recorder, and comes before machine_destroy. Finishing completes the waveform and
+/* Each frees the recorder, and comes while the engine exists. Finishing completes the waveform and
  * its .gtkw, or returns false. Discarding leaves nothing, and accepts NULL. */
 bool wave_finish(struct wave *wave, struct wave_summary *summary, struct error *error);
 void wave_discard(struct wave *wave);

@@ -15,7 +15,7 @@ static const char *written(void (*print)(FILE *, const char *), const char *text
     return keep(result);
 }
 
-Test(report_quote, a_csv_field_stays_one_field_of_text)
+Test(host_quote, a_csv_field_stays_one_field_of_text)
 {
     cr_assert_str_eq(written(csv_text, "gcc.trace"), "gcc.trace");
     cr_assert_str_eq(written(csv_text, "a,b"), "\"a,b\"");
@@ -24,7 +24,7 @@ Test(report_quote, a_csv_field_stays_one_field_of_text)
         cr_assert_str_eq(written(csv_text, text_of("%c1", *sign)), text_of("\"'%c1\"", *sign));
 }
 
-Test(report_quote, a_terminal_gets_letters_but_no_control_codes)
+Test(host_quote, a_terminal_gets_letters_but_no_control_codes)
 {
     cr_assert_str_eq(keep(printable("caf\xc3\xa9 \xf0\x9f\x98\x80")),
                      "caf\xc3\xa9 \xf0\x9f\x98\x80");
@@ -33,7 +33,7 @@ Test(report_quote, a_terminal_gets_letters_but_no_control_codes)
     cr_assert_str_eq(written(print_lines, "a\n\tb\r"), "a\n\tb\\x0d");
 }
 
-Test(report_quote, bytes_that_are_not_utf8_still_make_a_json_string)
+Test(host_quote, bytes_that_are_not_utf8_still_make_a_json_string)
 {
     static const char *const cases[][2] = {
         {"caf\xe9", "caf\\xe9"},
@@ -45,7 +45,7 @@ Test(report_quote, bytes_that_are_not_utf8_still_make_a_json_string)
         cr_assert_str_eq(json_string_value(keep_json(json_text(cases[i][0]))), cases[i][1]);
 }
 
-Test(report_quote, a_shell_reads_a_printed_word_back_unchanged)
+Test(host_quote, a_shell_reads_a_printed_word_back_unchanged)
 {
     const char *name = "it's \"a\" $(echo b) <c>.gtkw";
 
@@ -54,7 +54,7 @@ Test(report_quote, a_shell_reads_a_printed_word_back_unchanged)
         name);
 }
 
-Test(report_figures, numbers_read_as_in_a_book)
+Test(host_figures, numbers_read_as_in_a_book)
 {
     struct config config = {.clock = 20000};
 
@@ -68,7 +68,7 @@ Test(report_figures, numbers_read_as_in_a_book)
     cr_assert_str_eq(counted(0, "copy").text, "0 copies");
 }
 
-Test(report_figures, rounding_never_turns_some_into_none_or_all)
+Test(host_figures, rounding_never_turns_some_into_none_or_all)
 {
     cr_assert_str_eq(percent(0).text, "0%");
     cr_assert_str_eq(percent(1e-9).text, "<0.01%");

@@ -1,15 +1,10 @@
-#include "sim/report/plot/memory_map.h"
+#include "sim/report/data/memory_map.h"
 
 #include "model/base/allocate.h"
-#include "sim/report/plot/scale.h"
+#include "sim/host/quote.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* As shares of the picture: the room that a name needs, and the seam between two boxes. */
-#define LETTER_WIDTH  0.011
-#define LETTER_HEIGHT 0.05
-#define SEAM          0.002
 
 static struct stay *current_stay_of(const struct memory_map *map, const char *process)
 {
@@ -31,7 +26,7 @@ static size_t continue_stay(struct memory_map *map, cycles_t now,
         return (size_t)(before - map->stays);
     }
 
-    unsigned color = before ? before->color : map->next_color++ % CHART_COLORS;
+    unsigned color = before ? before->color : map->next_color++;
     map->stays = make_room(map->stays, map->count, &map->capacity, sizeof *map->stays);
     map->stays[map->count] = (struct stay){
         copy_text(partition->process), color, partition->start, partition->size, now, NEVER,
@@ -55,38 +50,49 @@ void memory_map_note(struct memory_map *map, cycles_t now,
     map->current_count = current_count;
 }
 
-static void name_box(struct chart *chart, const struct stay *stay, struct point box)
+static void on_layout(struct observer *observer, const struct event *event)
 {
-    char *full = format_text("%s  %s", stay->process, format_size(stay->size).text);
-    double letters = (box.x2 - box.x) / chart->x.to / LETTER_WIDTH;
-    const char *text = (double)strlen(full) < letters ? full : stay->process;
+    struct memory_map *map = CONTAINER_OF(observer, struct memory_map, observer);
+    cycles_t now = run_status(map->run).now;
 
-    if ((double)strlen(text) < letters && (box.y2 - box.y) / chart->y.to > LETTER_HEIGHT)
-        chart_add_caption(chart, (box.x + box.x2) / 2, (box.y + box.y2) / 2, true, text);
-    free(full);
+    if (event->layout.count == 0)
+        return;
+    if (map->cut == NEVER && map->count >= LISTED_STAYS)
+        map->cut = now;
+    if (map->cut != NEVER && !map->whole)
+        return;
+    map->origin = event->layout.partitions[0].start;
+    memory_map_note(map, now, event->layout.partitions, event->layout.count);
+    if (map->cut == NEVER)
+        map->listed = map->count;
 }
 
-void memory_map_draw(const struct memory_map *map, cycles_t end, picoseconds_t clock,
-                     uint64_t memory, struct chart *chart)
+void memory_map_attach(struct memory_map *map, const struct run_view *run, bool whole)
 {
-    struct series *boxes[CHART_COLORS];
-    double ns = (double)clock / 1000;
+    *map = (struct memory_map){
+        .observer = {.wanted = EVENT_BIT(EVENT_LAYOUT), .notify = on_layout},
+        .run = run,
+        .whole = whole,
+        .cut = NEVER,
+    };
+    observers_add(run->observers, &map->observer);
+}
 
-    scale_span(&chart->x, "time", UNIT_NS, (double)end * ns);
-    scale_span(&chart->y, "physical address", UNIT_BYTES, (double)memory);
-    for (unsigned color = 0; color < CHART_COLORS; color++)
-        boxes[color] = chart_add_series(chart, NULL, STYLE_BOX, color);
+json_t *memory_map_json(const struct memory_map *map)
+{
+    json_t *list = json_array();
+    cycles_t end = min_u64(map->cut, run_status(map->run).now);
 
-    for (size_t i = 0; i < map->count; i++) {
+    for (size_t i = 0; i < map->listed; i++) {
         const struct stay *stay = &map->stays[i];
-        double seam = stay->size > memory / 100 ? SEAM * (double)memory : 0;
-        struct point box = {(double)stay->from * ns, (double)stay->start + seam,
-                            (double)min_u64(stay->until, end) * ns,
-                            (double)(stay->start + stay->size) - seam};
+        cycles_t until = min_u64(stay->until, end);
 
-        series_add_box(boxes[stay->color], box.x, box.y, box.x2, box.y2);
-        name_box(chart, stay, box);
+        json_array_append_new(
+            list, json_pack("{s:o, s:o, s:o, s:o, s:o}", "process", json_text(stay->process),
+                            "start", json_count(stay->start), "size", json_count(stay->size),
+                            "from", json_count(stay->from), "until", json_count(until)));
     }
+    return list;
 }
 
 void memory_map_free(struct memory_map *map)

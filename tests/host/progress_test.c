@@ -25,7 +25,7 @@ static const char *shown(int writer, int reader, double seconds)
     return text_of("%s", text);
 }
 
-Test(report_progress, shows_on_a_terminal_once_a_job_is_long_and_then_erases_itself)
+Test(host_progress, shows_on_a_terminal_once_a_job_is_long_and_then_erases_itself)
 {
     int master = posix_openpt(O_RDWR | O_NOCTTY);
 
@@ -35,7 +35,7 @@ Test(report_progress, shows_on_a_terminal_once_a_job_is_long_and_then_erases_its
     cr_assert_str_eq(shown(terminal, master, 2), "\r\033[K50%\r\033[K$");
 }
 
-Test(report_progress, never_reaches_a_pipe)
+Test(host_progress, never_reaches_a_pipe)
 {
     int ends[2];
 

@@ -1,4 +1,4 @@
-#include "sim/report/text/frame_table.h"
+#include "sim/report/text/frame_history.h"
 
 #include "model/base/allocate.h"
 #include "sim/host/quote.h"
@@ -22,7 +22,7 @@ struct frame_row {
     frame_t frame;             /* the one referenced */
 };
 
-struct phrase frame_table_page(const struct frame_table *table, page_t page)
+struct phrase frame_history_page(const struct frame_history *table, page_t page)
 {
     struct phrase result;
 
@@ -31,22 +31,22 @@ struct phrase frame_table_page(const struct frame_table *table, page_t page)
 }
 
 /* Another process's page has its owner's name in front. */
-static char *frame_cell(const struct frame_table *table, const struct reference_event *reference,
+static char *frame_cell(const struct frame_history *table, const struct reference_event *reference,
                         frame_t frame)
 {
     const char *owner = NULL;
-    page_t page = machine_page_in(table->machine, frame, &owner);
+    page_t page = table->run->page_in(table->run, frame, &owner);
 
     if (page == NO_PAGE)
         return NULL;
     if (owner && strcmp(owner, reference->process) != 0)
-        return format_text("%s:%s ", owner, frame_table_page(table, page).text);
-    return format_text("%s%c", frame_table_page(table, page).text,
+        return format_text("%s:%s ", owner, frame_history_page(table, page).text);
+    return format_text("%s%c", frame_history_page(table, page).text,
                        frame == reference->frame ? '*' : ' ');
 }
 
-void frame_table_add(struct frame_table *table, const struct reference_event *reference,
-                     bool completed)
+void frame_history_add(struct frame_history *table, const struct reference_event *reference,
+                       bool completed)
 {
     static const char *const results[] = {"hit", "minor fault", "fault", "invalid"};
     page_t page = reference->va >> log2_of(table->config->mmu.page_size);
@@ -59,13 +59,13 @@ void frame_table_add(struct frame_table *table, const struct reference_event *re
     row->cells[COLUMN_PROCESS] = copy_text(reference->process);
     table->several_processes |=
         strcmp(reference->process, table->rows[0].cells[COLUMN_PROCESS]) != 0;
-    row->cells[COLUMN_PAGE] = format_text("%s%c", frame_table_page(table, page).text,
+    row->cells[COLUMN_PAGE] = format_text("%s%c", frame_history_page(table, page).text,
                                           reference->op == ACCESS_STORE ? 'w' : ' ');
     row->cells[COLUMN_TLB] = copy_text(reference->tlb_hit ? "hit" : "miss");
     row->cells[COLUMN_RESULT] = copy_text(
         completed || reference->fault == FAULT_INVALID ? results[reference->fault] : "unfinished");
     if (reference->victim != NO_PAGE)
-        row->cells[COLUMN_VICTIM] = copy_text(frame_table_page(table, reference->victim).text);
+        row->cells[COLUMN_VICTIM] = copy_text(frame_history_page(table, reference->victim).text);
     for (frame_t frame = 0; frame < min_u64(table->config->paging.frames, FRAMES_SHOWN); frame++)
         row->cells[COLUMN_FRAME + frame] = frame_cell(table, reference, frame);
 }
@@ -83,7 +83,7 @@ static struct phrase heading_of(enum column column)
 }
 
 /* Not a frame that was never used, the name of the only process, or a TLB that is not there. */
-static bool is_telling(const struct frame_table *table, enum column column)
+static bool is_telling(const struct frame_history *table, enum column column)
 {
     if (column == COLUMN_PROCESS)
         return table->several_processes;
@@ -96,7 +96,7 @@ static bool is_telling(const struct frame_table *table, enum column column)
     return column < COLUMN_FRAME;
 }
 
-static int width_of(const struct frame_table *table, enum column column)
+static int width_of(const struct frame_history *table, enum column column)
 {
     int width = (int)strlen(heading_of(column).text);
 
@@ -138,7 +138,7 @@ static void print_row(FILE *out, const struct frame_row *row, const int *widths)
     fputc('\n', out);
 }
 
-void frame_table_print(FILE *out, const struct frame_table *table)
+void frame_history_print(FILE *out, const struct frame_history *table)
 {
     int widths[COLUMN_COUNT];
     bool beyond = false;
@@ -159,7 +159,7 @@ void frame_table_print(FILE *out, const struct frame_table *table)
     fputc('\n', out);
 }
 
-void frame_table_free(struct frame_table *table)
+void frame_history_free(struct frame_history *table)
 {
     for (size_t i = 0; i < table->count; i++) {
         for (enum column column = 0; column < COLUMN_COUNT; column++)

@@ -18,7 +18,7 @@ static const struct run *run_without_dirty_bits(const char *engine)
         .directory = scratch_path("")});
 }
 
-Test(cli_failed_check, a_data_error_is_placed_and_every_output_is_written)
+Test(replay_failed_check, a_data_error_is_placed_and_every_output_is_written)
 {
     const struct run *run = run_without_dirty_bits("rtl");
     struct csv_file log = csv_read(scratch_path("log.csv"));
@@ -31,7 +31,7 @@ Test(cli_failed_check, a_data_error_is_placed_and_every_output_is_written)
     cr_assert(file_exists(scratch_path("timeline.csv")));
 }
 
-Test(cli_failed_check, a_run_that_lockstep_stops_keeps_its_evidence_but_has_no_results)
+Test(replay_failed_check, a_run_that_lockstep_stops_keeps_its_evidence_but_has_no_results)
 {
     const struct run *run = run_without_dirty_bits("lockstep");
     struct csv_file log = csv_read(scratch_path("log.csv"));

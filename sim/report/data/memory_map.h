@@ -1,8 +1,11 @@
 /* Where each process lay in base-limit's memory, and for how long. */
 #pragma once
 
-#include "model/status.h"
-#include "sim/report/plot/chart.h"
+#include "model/run.h"
+
+#include <jansson.h>
+
+#define LISTED_STAYS 10000
 
 /* A process's time in one place. */
 struct stay {
@@ -20,10 +23,18 @@ struct memory_map {
     size_t *current; /* the stays that last, in address order */
     size_t current_count;
     unsigned next_color;
+
+    struct observer observer;
+    const struct run_view *run;
+    paddr_t origin; /* of the memory for processes */
+    cycles_t cut;   /* of the first change after there were LISTED_STAYS, or NEVER */
+    size_t listed;  /* the stays from before the cut */
+    bool whole;     /* it goes on after the cut, for a plot */
 };
 
+void memory_map_attach(struct memory_map *map, const struct run_view *run, bool whole);
 void memory_map_note(struct memory_map *map, cycles_t now,
                      const struct partition_status *partitions, size_t count);
-void memory_map_draw(const struct memory_map *map, cycles_t end, picoseconds_t clock,
-                     uint64_t memory, struct chart *chart);
+/* An object for each listed stay: process, start, size, from, until. */
+json_t *memory_map_json(const struct memory_map *map);
 void memory_map_free(struct memory_map *map);

@@ -40,7 +40,7 @@ static void assert_rejected(const char *reason, const char *const *settings)
 #define CONFIG(...)           accepted(WORDS(__VA_ARGS__)).config
 #define REJECTED(reason, ...) assert_rejected(reason, WORDS(__VA_ARGS__))
 
-Test(cli_options, defaults_are_those_of_the_interface)
+Test(options, defaults_are_those_of_the_interface)
 {
     struct options options = accepted(WORDS(NULL));
     const struct config *config = &options.config;
@@ -61,13 +61,13 @@ Test(cli_options, defaults_are_those_of_the_interface)
     cr_assert_eq(options.engine.kind, ENGINE_MODEL);
 }
 
-Test(cli_options, every_mode_is_chosen_by_its_own_name)
+Test(options, every_mode_is_chosen_by_its_own_name)
 {
     for (enum mode mode = 0; mode < MODE_COUNT; mode++)
         cr_assert_eq(CONFIG(text_of("mode=%s", mode_info(mode)->name)).mmu.mode, mode);
 }
 
-Test(cli_options, values_are_shown_as_they_can_be_typed)
+Test(options, values_are_shown_as_they_can_be_typed)
 {
     static const char *const values[][2] = {
         {"page-size", "2M"},
@@ -95,7 +95,7 @@ Test(cli_options, values_are_shown_as_they_can_be_typed)
     }
 }
 
-Test(cli_options, devices_have_an_access_time_and_a_rate)
+Test(options, devices_have_an_access_time_and_a_rate)
 {
     cr_assert_eq(CONFIG("disk=hdd").disk.access, 10000000000);
     cr_assert_eq(CONFIG("disk=hdd").disk.rate, 100 << 20);
@@ -104,13 +104,13 @@ Test(cli_options, devices_have_an_access_time_and_a_rate)
     cr_assert_eq(CONFIG("disk=hdd:access=0:rate=1MB/s").disk.rate, 1 << 20);
 }
 
-Test(cli_options, a_short_window_is_sampled_ten_times)
+Test(options, a_short_window_is_sampled_ten_times)
 {
     cr_assert_eq(CONFIG("load-control=working-set").processes.load.tick, 1000);
     cr_assert_eq(CONFIG("load-control=working-set:window=500").processes.load.tick, 50);
 }
 
-Test(cli_options, memory_is_frames_times_the_page_size)
+Test(options, memory_is_frames_times_the_page_size)
 {
     cr_assert_eq(CONFIG("memory=1M").paging.frames, 256);
     cr_assert_eq(CONFIG("frames=3").partitions.memory, 12288);
@@ -120,14 +120,14 @@ Test(cli_options, memory_is_frames_times_the_page_size)
     REJECTED("not a multiple", "memory=5000");
 }
 
-Test(cli_options, registers_have_room_for_at_least_eight_pages)
+Test(options, registers_have_room_for_at_least_eight_pages)
 {
     cr_assert_eq(CONFIG("mode=registers").mmu.address_bits, 16);
     cr_assert_eq(CONFIG("mode=registers", "page-size=1M").mmu.address_bits, 23);
     cr_assert_eq(CONFIG("mode=registers").mmu.tlb_entries, 0);
 }
 
-Test(cli_options, presets_yield_to_options_given_before_or_after)
+Test(options, presets_yield_to_options_given_before_or_after)
 {
     cr_assert_str_eq(CONFIG("preset=vms").paging.policy.type->name, "fifo");
     cr_assert(CONFIG("preset=vms").paging.reclaim && CONFIG("preset=vms").paging.free_pool > 0);
@@ -137,14 +137,14 @@ Test(cli_options, presets_yield_to_options_given_before_or_after)
     cr_assert_eq(CONFIG("watermarks=off", "preset=linux").paging.high_watermark, 0);
 }
 
-Test(cli_options, pdp11_is_eight_registers_of_8k)
+Test(options, pdp11_is_eight_registers_of_8k)
 {
     struct mmu_config mmu = CONFIG("preset=pdp11").mmu;
 
     cr_assert(mmu.mode == MODE_REGISTERS && mmu.page_size == 8192 && mmu.address_bits == 16);
 }
 
-Test(cli_options, presets_fit_any_number_of_frames)
+Test(options, presets_fit_any_number_of_frames)
 {
     for (unsigned frames = 1; frames <= 70; frames++) {
         struct paging_config daemon = CONFIG("preset=linux", text_of("frames=%u", frames)).paging;
@@ -156,7 +156,7 @@ Test(cli_options, presets_fit_any_number_of_frames)
     }
 }
 
-Test(cli_options, malformed_values_name_the_option_and_the_form)
+Test(options, malformed_values_name_the_option_and_the_form)
 {
     REJECTED("--frames: 'many' is not a count", "frames=many");
     REJECTED("--frames: '-1'", "frames=-1");
@@ -174,7 +174,7 @@ Test(cli_options, malformed_values_name_the_option_and_the_form)
     REJECTED("FROM:TO", "wave-refs=5");
 }
 
-Test(cli_options, limits_are_refused_one_past_their_end)
+Test(options, limits_are_refused_one_past_their_end)
 {
     cr_assert_eq(CONFIG("frames=16777216").paging.frames, 1 << 24);
     cr_assert_eq(CONFIG("tlb=1024").mmu.tlb_entries, 1024);
@@ -190,7 +190,7 @@ Test(cli_options, limits_are_refused_one_past_their_end)
     REJECTED("lengthen --clock", "mem=1s");
 }
 
-Test(cli_options, hardware_that_cannot_be_built_is_refused)
+Test(options, hardware_that_cannot_be_built_is_refused)
 {
     REJECTED("power of two", "mode=flat", "page-size=1000");
     REJECTED("4K, 2M or 1G", "page-size=8K");
@@ -210,7 +210,7 @@ Test(cli_options, hardware_that_cannot_be_built_is_refused)
     REJECTED("32-bit physical", "mode=x86-32", "frames=1048576");
 }
 
-Test(cli_options, contradictions_are_refused_with_the_reason)
+Test(options, contradictions_are_refused_with_the_reason)
 {
     REJECTED("leave none", "frames=8", "free-pool=8");
     REJECTED("LOW is above HIGH", "watermarks=8:4");
@@ -227,7 +227,7 @@ Test(cli_options, contradictions_are_refused_with_the_reason)
     REJECTED("TO is before FROM", "wave=a.fst", "wave-refs=9:2");
 }
 
-Test(cli_options, options_that_the_mode_has_no_use_for_are_refused_unless_off)
+Test(options, options_that_the_mode_has_no_use_for_are_refused_unless_off)
 {
     REJECTED("--mode base-limit", "fit=best");
     REJECTED("no pages", "mode=base-limit", "policy=lru");
@@ -236,7 +236,7 @@ Test(cli_options, options_that_the_mode_has_no_use_for_are_refused_unless_off)
     cr_assert_eq(CONFIG("mode=registers", "tlb=0", "compact=off").mmu.tlb_entries, 0);
 }
 
-Test(cli_options, an_unknown_name_suggests_the_nearest)
+Test(options, an_unknown_name_suggests_the_nearest)
 {
     REJECTED("did you mean --frames?", "frmaes=1");
     REJECTED("did you mean --page-size?", "page_size=4K");

@@ -18,7 +18,7 @@ static void write_whole(const char *path, const char *text)
     outputs_destroy(outputs);
 }
 
-Test(report_output, a_file_appears_only_when_committed)
+Test(host_output, a_file_appears_only_when_committed)
 {
     struct outputs *outputs = outputs_create();
     struct error error = {0};
@@ -34,7 +34,7 @@ Test(report_output, a_file_appears_only_when_committed)
     cr_assert_str_eq(run_program("ls", "-A", scratch_path(""))->out, "kept.csv\n");
 }
 
-Test(report_output, a_replaced_file_keeps_its_permissions)
+Test(host_output, a_replaced_file_keeps_its_permissions)
 {
     const char *path = scratch_file("private.csv", "old");
     struct stat status;
@@ -46,7 +46,7 @@ Test(report_output, a_replaced_file_keeps_its_permissions)
     cr_assert_str_eq(read_file(path, NULL), "new");
 }
 
-Test(report_output, a_link_is_written_through_even_before_its_target_exists)
+Test(host_output, a_link_is_written_through_even_before_its_target_exists)
 {
     cr_assert_eq(symlink("target", scratch_path("link")), 0);
     write_whole(scratch_path("link"), "first");
@@ -55,7 +55,7 @@ Test(report_output, a_link_is_written_through_even_before_its_target_exists)
     cr_assert_str_eq(read_file(scratch_path("target"), NULL), "second");
 }
 
-Test(report_output, a_pipe_is_written_to_and_not_replaced)
+Test(host_output, a_pipe_is_written_to_and_not_replaced)
 {
     const char *path = scratch_path("pipe");
     char received[8] = "";
@@ -67,7 +67,7 @@ Test(report_output, a_pipe_is_written_to_and_not_replaced)
     cr_assert_str_eq(received, "rows");
 }
 
-Test(report_output, an_input_named_after_the_output_is_still_protected)
+Test(host_output, an_input_named_after_the_output_is_still_protected)
 {
     struct outputs *outputs = outputs_create();
     struct error error = {0};

@@ -1,0 +1,27 @@
+#include "sim/options/subcommands.h"
+
+const struct subcommand_info *subcommand_info(enum subcommand subcommand)
+{
+    static const struct subcommand_info subcommands[SUBCOMMAND_COUNT] = {
+        [SUBCOMMAND_RUN] =
+            {"run", "FILE... | - | --refs PAGES | -- PROGRAM ARGS...",
+             "Simulate a workload and report its effective access time",
+             "Each FILE is a trace, which is one process, or a scenario (.scn); - is standard "
+             "input. After --, a program is traced as it runs. Sizes take K, M or G; times take "
+             "ns, us, ms or s. A flag is turned off with =off.",
+             "mmulab run --refs \"1 2 3 4 1 2 5 1 2 3 4 5\" --frames 3 --policy fifo --explain\n"
+             "mmulab run --frames 32 --wave gcc.fst gcc.trace.gz\n"
+             "mmulab run -- ls /\n"},
+        [SUBCOMMAND_SWEEP] =
+            {"sweep", "FILE... | --refs PAGES", "Run a workload for every combination of values",
+             "The value of an option that shapes the machine may be a list (8,16,32) or a range "
+             "(1..64). An interrupted sweep resumes when it is run again.",
+             "mmulab sweep --frames 1..64 --policy fifo,lru,opt --plot faults.svg gcc.trace\n"},
+        [SUBCOMMAND_CHECK] = {"check", "FILE.vec", "Check the MMU against a file of test vectors",
+                              "Each vector is a page table, an access and the answer that the MMU "
+                              "must give. The last line is \"N passed, N failed\".",
+                              "mmulab check --rtl my-modules open.vec\n"},
+    };
+
+    return &subcommands[subcommand];
+}
