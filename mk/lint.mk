@@ -1,4 +1,4 @@
-# `make lint` checks every C, Verilog and shell file; `make format` lays out the C.
+# `make lint` checks every C, Verilog and shell file, and the floors; `make format` lays out the C.
 
 LINT_PACKAGES = $(TEST_PACKAGES) clang-format clang-tidy shellcheck
 
@@ -7,14 +7,17 @@ project_files = $(sort $(patsubst ./%,%,$(shell find . \( -name .git -o -name bu
 C_FILES       = $(call project_files,-name '*.[ch]' -o -name '*.cpp')
 SHELL_SCRIPTS = $(shell grep -lE '^\#!.*(/| )(ba)?sh$$' $(call project_files,-perm -u+x -o -name '*.sh'))
 
-.PHONY: lint lint-c lint-shell format
+.PHONY: lint lint-c lint-floors lint-shell format
 
 lint:
 	@$(NEED) $(LINT_PACKAGES)
-	@$(SUBMAKE) lint-c lint-shell lint-verilog
+	@$(SUBMAKE) lint-c lint-floors lint-shell lint-verilog
 
 lint-c: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES)))
 	@clang-format --dry-run -Werror $(C_FILES)
+
+lint-floors: $(SOURCES:%.c=$(BUILD)/%.o)
+	@scripts/floors mk/floors.txt $(BUILD) $^
 
 lint-shell:
 	@shellcheck $(SHELL_SCRIPTS)
