@@ -53,7 +53,10 @@ static bool check_page_size(const struct mmu_config *mmu, struct error *error)
     const struct mode_info *mode = mode_info(mmu->mode);
 
     if (!is_power_of_two(mmu->page_size))
-        return fail(error, "--page-size %s is not a power of two, such as 256 or 4K",
+        return fail(error,
+                    "--page-size %s is not a power of two, such as 256 or 4K; for an exercise with "
+                    "such pages, divide each address by the page size and give the page numbers: "
+                    "with pages of 100, addresses 0100, 0432, 0101 are --refs \"1 4 1\"",
                     format_size(mmu->page_size).text);
     if (!has_levels(mmu))
         return true;
