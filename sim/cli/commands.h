@@ -7,4 +7,5 @@
  * unless it is empty, and exits with its status. */
 void command_run(const struct command_line *line, struct error *error);
 void command_sweep(const struct command_line *line, struct error *error);
+void command_boot(const struct command_line *line, struct error *error);
 void command_check(const struct command_line *line, struct error *error);

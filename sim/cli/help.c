@@ -100,7 +100,7 @@ void help_print_overview(FILE *out)
                 info->summary);
     }
     fputs("  mmulab COMMAND --help\n      Only that command's options\n  mmulab --version\n", out);
-    print_options(out, IN_RUN | IN_SWEEP | IN_CHECK);
+    print_options(out, (1U << SUBCOMMAND_COUNT) - 1);
     fputs("\nExamples:\n", out);
     for (enum subcommand each = 0; each < SUBCOMMAND_COUNT; each++)
         print_examples(out, subcommand_info(each)->examples);

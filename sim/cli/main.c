@@ -39,6 +39,7 @@ static void execute(enum subcommand subcommand, int argc, char **argv, struct er
     static void (*const commands[SUBCOMMAND_COUNT])(const struct command_line *, struct error *) = {
         [SUBCOMMAND_RUN] = command_run,
         [SUBCOMMAND_SWEEP] = command_sweep,
+        [SUBCOMMAND_BOOT] = command_boot,
         [SUBCOMMAND_CHECK] = command_check,
     };
     struct command_line line;
@@ -69,7 +70,7 @@ static void dispatch(int argc, char **argv, struct error *error)
         fail(error, "unknown command '%.100s'; did you mean `mmulab %s`?", argv[1], nearest.word);
     else
         fail(error,
-             "unknown command '%.100s'; the first word is run, sweep or check, and "
+             "unknown command '%.100s'; the first word is run, sweep, boot or check, and "
              "`mmulab --help` describes them",
              argv[1]);
 }

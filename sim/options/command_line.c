@@ -1,6 +1,7 @@
 #include "sim/options/command_line.h"
 
 #include "model/base/allocate.h"
+#include "sim/options/boot_rules.h"
 #include "sim/options/subcommands.h"
 #include "sim/options/word_lists.h"
 
@@ -28,6 +29,8 @@ static bool find_option(const struct command_line *line, const char *word, enum 
 
     if (!is_long_option(word))
         return fail(error, "unknown option %.100s; did you mean --%s?", word, option->name);
+    if (line->subcommand == SUBCOMMAND_BOOT && (option->traits & (IN_RUN | IN_BOOT)) == IN_RUN)
+        return fail(error, "--%s means nothing in a boot: %s", option->name, boot_refusal(*id));
     if (!(option->traits & 1U << line->subcommand))
         return fail(error, "--%s is an option of `mmulab %s`, not of `mmulab %s`", option->name,
                     subcommand_info(owner)->name, subcommand_info(line->subcommand)->name);

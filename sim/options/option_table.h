@@ -6,7 +6,13 @@
 
 #include <stdint.h>
 
-enum subcommand { SUBCOMMAND_RUN, SUBCOMMAND_SWEEP, SUBCOMMAND_CHECK, SUBCOMMAND_COUNT };
+enum subcommand {
+    SUBCOMMAND_RUN,
+    SUBCOMMAND_SWEEP,
+    SUBCOMMAND_BOOT,
+    SUBCOMMAND_CHECK,
+    SUBCOMMAND_COUNT
+};
 
 enum option_id {
     OPTION_REFS,
@@ -20,6 +26,17 @@ enum option_id {
     OPTION_WARMUP,
     OPTION_LIMIT,
     OPTION_SEED,
+
+    OPTION_BIOS,
+    OPTION_INITRD,
+    OPTION_APPEND,
+    OPTION_DRIVE,
+    OPTION_WRITE_DRIVE,
+    OPTION_SYMBOLS,
+    OPTION_FROM,
+    OPTION_UNTIL,
+    OPTION_EXPLAIN_FAULTS,
+    OPTION_CHECK_FENCES,
 
     OPTION_ENGINE,
     OPTION_RTL,
@@ -108,13 +125,14 @@ enum value_type {
 enum option_trait {
     IN_RUN = 1 << SUBCOMMAND_RUN,
     IN_SWEEP = 1 << SUBCOMMAND_SWEEP,
+    IN_BOOT = 1 << SUBCOMMAND_BOOT,
     IN_CHECK = 1 << SUBCOMMAND_CHECK,
-    SWEEPABLE = 1 << 3,   /* a sweep may give it a list or a range */
-    SHAPES_RUN = 1 << 4,  /* it is part of the JSON `config` */
-    PAGING_ONLY = 1 << 5, /* it means nothing in base-limit */
-    TABLES_ONLY = 1 << 6, /* nor in registers */
-    BASE_LIMIT_ONLY = 1 << 7,
-    HIDDEN = 1 << 8, /* for mmulab's own use */
+    SWEEPABLE = 1 << 8,    /* a sweep may give it a list or a range */
+    SHAPES_RUN = 1 << 9,   /* it is part of the JSON `config` */
+    PAGING_ONLY = 1 << 10, /* it means nothing in base-limit */
+    TABLES_ONLY = 1 << 11, /* nor in registers */
+    BASE_LIMIT_ONLY = 1 << 12,
+    HIDDEN = 1 << 13, /* for mmulab's own use */
 };
 
 struct option_info {

@@ -2,6 +2,7 @@
 
 #include "model/base/allocate.h"
 #include "sim/host/quote.h"
+#include "sim/options/boot_rules.h"
 #include "sim/options/option_values.h"
 #include "sim/options/presets.h"
 #include "sim/options/rules.h"
@@ -75,7 +76,9 @@ static void settle_memory(struct options *options)
     uint64_t *memory = &config->partitions.memory, page_size = config->mmu.page_size;
 
     if (!options->given[OPTION_MEMORY]) {
-        if (config->mmu.mode == MODE_BASE_LIMIT && !options->given[OPTION_FRAMES])
+        if (options->subcommand == SUBCOMMAND_BOOT)
+            *memory = BOOT_MEMORY;
+        else if (config->mmu.mode == MODE_BASE_LIMIT && !options->given[OPTION_FRAMES])
             *memory = max_u64(BASE_LIMIT_MEMORY, page_size);
         else
             *memory = config->paging.frames * page_size;
@@ -101,7 +104,8 @@ bool options_finish(struct options *options, struct error *error)
     if (options->engine.rtl_dir && !options->given[OPTION_ENGINE])
         options->engine.kind = ENGINE_RTL;
     options->engine.probes = options->wave != NULL;
-    return options_check(options, error);
+    return (options->subcommand != SUBCOMMAND_BOOT || boot_options_check(options, error)) &&
+           options_check(options, error);
 }
 
 char *option_text(const struct options *options, enum option_id id)
@@ -142,10 +146,11 @@ json_t *option_json(const struct options *options, enum option_id id)
 
 json_t *options_json(const struct options *options)
 {
+    unsigned commands = options->subcommand == SUBCOMMAND_BOOT ? IN_BOOT : IN_RUN | IN_SWEEP;
     json_t *config = json_object();
 
     for (enum option_id id = 0; id < OPTION_COUNT; id++) {
-        if (!(option_info(id)->traits & SHAPES_RUN))
+        if (!(option_info(id)->traits & SHAPES_RUN) || !(option_info(id)->traits & commands))
             continue;
 
         char *key = copy_text(option_info(id)->name);

@@ -2,6 +2,7 @@
  * A struct options owns nothing: copy it by assignment, and keep alive the texts given to it. */
 #pragma once
 
+#include "sim/boot/boot_options.h"
 #include "sim/engine/engine.h"
 #include "sim/input/load.h"
 #include "sim/options/option_table.h"
@@ -25,6 +26,7 @@ struct options {
     /* Input. A text is NULL if its option was not given. */
     const char *refs, *generate;
     struct trace_options trace;
+    struct boot_options boot;
 
     /* Output */
     bool json, explain;

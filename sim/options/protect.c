@@ -56,6 +56,10 @@ bool protect_inputs(struct outputs *outputs, const struct command_line *line,
         outputs_protect(outputs, line->files[i], error);
     if (options->config.swap_path)
         outputs_protect(outputs, options->config.swap_path, error);
+    protect_if_file(outputs, options->boot.bios, error);
+    protect_if_file(outputs, options->boot.initrd, error);
+    protect_if_file(outputs, options->boot.drive, error);
+    protect_if_file(outputs, options->boot.symbols, error);
     return protect_if_file(outputs, options->config.image_path, error) &&
            protect_plugin(outputs, options->given[OPTION_POLICY], error) &&
            protect_verilog(outputs, options->engine.rtl_dir, error) &&

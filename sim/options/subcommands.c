@@ -17,6 +17,14 @@ const struct subcommand_info *subcommand_info(enum subcommand subcommand)
              "The value of an option that shapes the machine may be a list (8,16,32) or a range "
              "(1..64). An interrupted sweep resumes when it is run again.",
              "mmulab sweep --frames 1..64 --policy fifo,lru,opt --plot faults.svg gcc.trace\n"},
+        [SUBCOMMAND_BOOT] =
+            {"boot", "KERNEL",
+             "Run a RISC-V kernel on a hart whose every access goes through the MMU",
+             "KERNEL is an ELF file or a Linux Image. The board has the addresses of QEMU's virt, "
+             "and its console is standard input and output. Ctrl-C ends the run, and Ctrl-] sends "
+             "a Ctrl-C to the guest. `mmulab-linux` builds a Linux kernel and boots it.",
+             "mmulab boot --check-fences --explain-faults kernel.elf\n"
+             "mmulab boot --memory 16M --initrd initrd.cpio --drive swap.img Image\n"},
         [SUBCOMMAND_CHECK] = {"check", "FILE.vec", "Check the MMU against a file of test vectors",
                               "Each vector is a page table, an access and the answer that the MMU "
                               "must give. The last line is \"N passed, N failed\".",
