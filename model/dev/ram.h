@@ -22,6 +22,12 @@ static inline bool ram_contains(const struct ram *ram, paddr_t address)
     return address - ram->base < ram->size;
 }
 
+/* Whether it holds all `size` bytes, whatever the two numbers are. */
+static inline bool ram_holds(const struct ram *ram, paddr_t address, uint64_t size)
+{
+    return size <= ram->size && address - ram->base <= ram->size - size;
+}
+
 /* From here on, the address must be in the RAM. */
 static inline uint8_t *ram_at(const struct ram *ram, paddr_t address)
 {
