@@ -7,8 +7,10 @@
 
 enum event_kind {
     EVENT_BEGIN,     /* .begin: a reference is about to make its first attempt */
+    EVENT_RESTART,   /* .begin: after a trap, it is about to make another */
     EVENT_PTE,       /* .pte: a walk read or wrote an entry */
     EVENT_ATTEMPT,   /* .attempt: the MMU answered */
+    EVENT_POLICY,    /* .policy: the replacement policy at work */
     EVENT_EVICTION,  /* .eviction */
     EVENT_REFERENCE, /* .reference: it completed, or ended its process */
     EVENT_TIME,      /* .time: cycles are about to pass in which the MMU is idle */
@@ -28,6 +30,18 @@ enum outcome {
     OUTCOME_ACCESS_FAULT,
     OUTCOME_TLB_MISS, /* with a software walker: the hardware would have had to walk */
 };
+
+enum policy_act {
+    POLICY_ASKED, /* for a victim, and is about to answer */
+    POLICY_READ_A,
+    POLICY_CLEARED_A,
+    POLICY_READ_D,
+    POLICY_CHOSE,
+    POLICY_TICKS, /* every instance is about to */
+    POLICY_TICKED,
+};
+
+struct frames;
 
 /* One try at a reference: the translation and, if it succeeds, the data access. */
 struct attempt {
@@ -67,6 +81,12 @@ struct event {
             const struct attempt *result;
             cycles_t cycles;
         } attempt;
+        struct {
+            enum policy_act act;
+            const struct frames *instance; /* NULL for a tick */
+            frame_t frame;                 /* that it looked at or chose */
+            bool was_set;                  /* the bit that it looked at */
+        } policy;
         struct {
             const char *process; /* NULL if no process maps the page */
             page_t page;
@@ -116,6 +136,16 @@ static inline void observers_add(struct observers *observers, struct observer *o
     observer->next = observers->first;
     observers->first = observer;
     observers->wanted |= observer->wanted;
+}
+
+/* Changes what an observer hears of, even during the run. */
+static inline void observers_rewant(struct observers *observers, struct observer *observer,
+                                    unsigned wanted)
+{
+    observer->wanted = wanted;
+    observers->wanted = 0;
+    for (const struct observer *each = observers->first; each; each = each->next)
+        observers->wanted |= each->wanted;
 }
 
 static inline bool observed(const struct observers *observers, enum event_kind kind)

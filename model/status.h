@@ -3,6 +3,8 @@
 
 #include "model/types.h"
 
+#include <mmulab/policy.h>
+
 /* In order of gravity. */
 enum fault_kind { FAULT_NONE, FAULT_MINOR, FAULT_MAJOR, FAULT_INVALID };
 
@@ -23,6 +25,7 @@ enum disk_activity { DISK_IDLE, DISK_READING, DISK_WRITING };
 
 struct os_status {
     cycles_t now; /* since the start, the warm-up included; an attempt's cycles count at its end */
+    uint64_t references; /* begun, the warm-up included */
     enum os_activity activity;
     const char *process; /* on the processor; NULL if none */
     unsigned pid;        /* from 1; 0 if none */
@@ -66,4 +69,56 @@ struct partition_status {
     paddr_t start;
     uint64_t size;
     const char *process; /* NULL for a hole */
+};
+
+/* A page, by the first of the processes that map it. */
+struct page_name {
+    page_t number;       /* NO_PAGE if none does */
+    const char *process; /* and then NULL */
+};
+
+enum frame_use {
+    FRAME_FREE,
+    FRAME_READING,
+    FRAME_IN_USE,
+    FRAME_WRITING, /* its page was evicted, and is on the way to the disk */
+    FRAME_POOLED,  /* free, but its page can still be taken back */
+};
+
+struct frame_status {
+    enum frame_use use;
+    struct page_name page;
+    unsigned mappings;
+    bool accessed, dirty;        /* in any of its PTEs, or as the OS remembers them */
+    char note[POLICY_NOTE_SIZE]; /* the policy's */
+};
+
+#define QUEUE_SHOWN 16
+
+/* What an instance of the policy shows. The texts are NULL where it has no such thing. */
+struct policy_status {
+    frame_t hand; /* or NO_FRAME */
+    const char *note_heading, *queue_order;
+    frame_t queue[QUEUE_SHOWN]; /* from its front */
+    unsigned queued;
+    frame_t held;
+};
+
+/* A page on the disk, or a whole process. */
+struct block_status {
+    block_t block; /* NO_BLOCK if it is in a file rather than in swap */
+    struct page_name page;
+};
+
+#define BLOCKS_SHOWN 12
+
+struct disk_status {
+    uint64_t blocks_in_use;
+    struct block_status blocks[BLOCKS_SHOWN]; /* some of them, in order */
+    unsigned count;
+
+    /* The request in service: the first thing that it moves, and how many. */
+    struct block_status moving;
+    frame_t frame;
+    size_t moving_count;
 };

@@ -13,6 +13,7 @@
 
 #define POLICY_API_VERSION    1
 #define POLICY_MAX_PARAMETERS 8
+#define POLICY_NOTE_SIZE      24
 #define NEVER_USED_AGAIN      UINT64_MAX
 #define FRAME_QUEUE_END       UINT32_MAX
 
@@ -49,6 +50,20 @@ struct policy_setting {
     uint64_t number; /* the value, if it is a whole number */
 };
 
+struct policy;
+
+/* What --explain and the player show of a policy. Each part may be left out. They are read whenever
+ * the policy calls the OS, and between its hooks. */
+struct policy_display {
+    const frame_t *hand; /* the frame that it will look at next */
+    const struct frame_queue *queue;
+    const char *queue_order;  /* as in "oldest first" */
+    const char *note_heading; /* as in "count" */
+    /* Writes a word or a number about a frame that it holds. It must change nothing. */
+    void (*note)(const struct policy *policy, const struct frames *frames, frame_t frame,
+                 char note[POLICY_NOTE_SIZE]);
+};
+
 /* An instance of a policy. */
 struct policy {
     void *state; /* yours */
@@ -56,6 +71,7 @@ struct policy {
     const struct policy_setting *settings; /* POLICY_MAX_PARAMETERS of them; unused keys are "" */
     uint64_t tick_period;                  /* set in `create`: references between ticks */
     bool ignores_accesses;                 /* set in `create` to spare the `accessed` hook */
+    struct policy_display shows;           /* set in `create`, if you like */
 };
 
 /* Only `api_version`, `name` and `choose_victim` are required. */

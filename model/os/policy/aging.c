@@ -1,12 +1,28 @@
 /* Aging, or additional reference bits: a timer shifts each page's A bit into the top of a
  * history, so that a lower history means a longer time unused. */
+#include <inttypes.h>
 #include <mmulab/policy.h>
+#include <stdio.h>
 
 struct aging {
     struct frame_queue *load_order;
     uint64_t top_bit;
     uint64_t history[];
 };
+
+static void note_history(const struct policy *policy, const struct frames *frames, frame_t frame,
+                         char note[POLICY_NOTE_SIZE])
+{
+    const struct aging *aging = policy->state;
+
+    if (aging->top_bit >> 16) {
+        snprintf(note, POLICY_NOTE_SIZE, "0x%" PRIx64, aging->history[frame]);
+        return;
+    }
+    for (uint64_t bit = aging->top_bit; bit; bit >>= 1)
+        *note++ = aging->history[frame] & bit ? '1' : '0';
+    *note = '\0';
+}
 
 static bool create(struct policy *policy, struct frames *frames)
 {
@@ -17,6 +33,7 @@ static bool create(struct policy *policy, struct frames *frames)
     policy->tick_period = policy_setting(policy, "tick")->number;
     aging->top_bit = UINT64_C(1) << (policy_setting(policy, "bits")->number - 1);
     aging->load_order = frame_queue_create(frames);
+    policy->shows = (struct policy_display){.note_heading = "history", .note = note_history};
     return aging->load_order;
 }
 

@@ -8,8 +8,13 @@ struct clock {
 
 static bool create(struct policy *policy, struct frames *frames)
 {
+    struct clock *clock = policy_new_state(policy, frames, sizeof *clock, sizeof *clock->faulting);
+
+    if (!clock)
+        return false;
     policy->ignores_accesses = policy_setting(policy, "on-load")->number == 1;
-    return policy_new_state(policy, frames, sizeof(struct clock), sizeof(bool));
+    policy->shows.hand = &clock->hand;
+    return true;
 }
 
 static void loaded(struct policy *policy, struct frames *frames, frame_t frame)

@@ -11,6 +11,7 @@
 #include "model/base/map.h"
 
 #include <mmulab/policy.h>
+#include <stdio.h>
 #include <sys/queue.h>
 
 struct page {
@@ -34,6 +35,15 @@ struct clock_pro {
     struct page *in_frame[];
 };
 
+static void note_heat(const struct policy *policy, const struct frames *frames, frame_t frame,
+                      char note[POLICY_NOTE_SIZE])
+{
+    const struct clock_pro *clock = policy->state;
+    const struct page *page = clock->in_frame[frame];
+
+    snprintf(note, POLICY_NOTE_SIZE, page->hot ? "hot" : page->in_test ? "cold, test" : "cold");
+}
+
 static bool create(struct policy *policy, struct frames *frames)
 {
     struct clock_pro *clock =
@@ -46,6 +56,7 @@ static bool create(struct policy *policy, struct frames *frames)
     TAILQ_INIT(&clock->tests);
     TAILQ_INIT(&clock->spare);
     clock->cold_target = 1;
+    policy->shows = (struct policy_display){.note_heading = "state", .note = note_heat};
     return true;
 }
 

@@ -3,7 +3,8 @@
 
 static bool create(struct policy *policy, struct frames *frames)
 {
-    return policy_new_state(policy, frames, sizeof(frame_t), 0);
+    policy->shows.hand = policy_new_state(policy, frames, sizeof(frame_t), 0);
+    return policy->state;
 }
 
 static frame_t choose_victim(struct policy *policy, struct frames *frames)

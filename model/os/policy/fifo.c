@@ -4,6 +4,8 @@
 static bool create(struct policy *policy, struct frames *frames)
 {
     policy->state = frame_queue_create(frames);
+    policy->shows.queue = policy->state;
+    policy->shows.queue_order = "oldest first";
     return policy->state;
 }
 

@@ -1,6 +1,8 @@
 /* Nth chance: a clock whose hand must find a page unused n times running. With n = 1 it is the
  * plain clock; a larger n comes closer to LRU, and turns the hand further. */
+#include <inttypes.h>
 #include <mmulab/policy.h>
+#include <stdio.h>
 
 struct nth_chance {
     frame_t hand;
@@ -8,14 +10,25 @@ struct nth_chance {
     uint32_t times_unused[];
 };
 
+static void note_times_unused(const struct policy *policy, const struct frames *frames,
+                              frame_t frame, char note[POLICY_NOTE_SIZE])
+{
+    const struct nth_chance *clock = policy->state;
+
+    snprintf(note, POLICY_NOTE_SIZE, "%" PRIu32, clock->times_unused[frame]);
+}
+
 static bool create(struct policy *policy, struct frames *frames)
 {
     struct nth_chance *clock =
         policy_new_state(policy, frames, sizeof *clock, sizeof *clock->times_unused);
 
-    if (clock)
-        clock->n = (uint32_t)policy_setting(policy, "n")->number;
-    return clock;
+    if (!clock)
+        return false;
+    clock->n = (uint32_t)policy_setting(policy, "n")->number;
+    policy->shows = (struct policy_display){
+        .hand = &clock->hand, .note_heading = "passes", .note = note_times_unused};
+    return true;
 }
 
 static void loaded(struct policy *policy, struct frames *frames, frame_t frame)

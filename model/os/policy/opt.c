@@ -2,6 +2,9 @@
  * that, but it is the bound that the others are measured against. */
 #include "model/os/policy/support/ranking.h"
 
+#include <inttypes.h>
+#include <stdio.h>
+
 #define AFTER_CLEAN_PAGES (UINT64_C(1) << 63)
 
 struct opt {
@@ -11,6 +14,17 @@ struct opt {
     uint64_t last_use[];
 };
 
+static void note_next_use(const struct policy *policy, const struct frames *frames, frame_t frame,
+                          char note[POLICY_NOTE_SIZE])
+{
+    uint64_t next_use = frame_next_use(frames, frame);
+
+    if (next_use == NEVER_USED_AGAIN)
+        snprintf(note, POLICY_NOTE_SIZE, "never");
+    else
+        snprintf(note, POLICY_NOTE_SIZE, "%" PRIu64, next_use);
+}
+
 static bool create(struct policy *policy, struct frames *frames)
 {
     struct opt *opt = policy_new_state(policy, frames, sizeof *opt, sizeof *opt->last_use);
@@ -18,6 +32,7 @@ static bool create(struct policy *policy, struct frames *frames)
     if (!opt)
         return false;
     opt->clean_first = strcmp(policy_setting(policy, "ties")->value, "clean") == 0;
+    policy->shows = (struct policy_display){.note_heading = "next use", .note = note_next_use};
     return ranking_init(&opt->ranking, frames);
 }
 

@@ -1,6 +1,8 @@
 /* WSClock (Carr and Hennessy, 1981): a clock that spares the working set, the pages that their
  * process used within its last `window` references, and that does not stop to write a page. */
+#include <inttypes.h>
 #include <mmulab/policy.h>
+#include <stdio.h>
 
 #define NONE UINT32_MAX
 
@@ -18,13 +20,25 @@ struct wsclock {
     } pages[];
 };
 
+static void note_age(const struct policy *policy, const struct frames *frames, frame_t frame,
+                     char note[POLICY_NOTE_SIZE])
+{
+    const struct wsclock *clock = policy->state;
+    uint64_t now = frame_owner_time(frames, frame), last_use = clock->pages[frame].last_use;
+
+    snprintf(note, POLICY_NOTE_SIZE, "%" PRIu64, now > last_use ? now - last_use : 0);
+}
+
 static bool create(struct policy *policy, struct frames *frames)
 {
     struct wsclock *clock = policy_new_state(policy, frames, sizeof *clock, sizeof *clock->pages);
 
-    if (clock)
-        clock->window = policy_setting(policy, "window")->number;
-    return clock;
+    if (!clock)
+        return false;
+    clock->window = policy_setting(policy, "window")->number;
+    policy->shows =
+        (struct policy_display){.hand = &clock->hand, .note_heading = "age", .note = note_age};
+    return true;
 }
 
 static void loaded(struct policy *policy, struct frames *frames, frame_t frame)

@@ -1,5 +1,16 @@
 #include "model/os/policy/support/counting.h"
 
+#include <inttypes.h>
+#include <stdio.h>
+
+static void note_count(const struct policy *policy, const struct frames *frames, frame_t frame,
+                       char note[POLICY_NOTE_SIZE])
+{
+    const struct counting *counting = policy->state;
+
+    snprintf(note, POLICY_NOTE_SIZE, "%" PRIu64, counting->pages[frame].count);
+}
+
 bool counting_create(struct policy *policy, struct frames *frames)
 {
     struct counting *counting =
@@ -8,6 +19,7 @@ bool counting_create(struct policy *policy, struct frames *frames)
     if (!counting)
         return false;
     policy->tick_period = policy_setting(policy, "decay")->number;
+    policy->shows = (struct policy_display){.note_heading = "count", .note = note_count};
     counting->above_zero = frame_queue_create(frames);
     return counting->above_zero && ranking_init(&counting->ranking, frames);
 }
