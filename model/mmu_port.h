@@ -35,4 +35,6 @@ struct mmu_port {
     /* RAM was written behind the data cache. The cache writes through, so RAM is never stale.
      * NULL when there is no cache. */
     void (*snoop)(struct mmu_port *port, paddr_t address, uint64_t size);
+
+    struct mmu_context context; /* the latest that was set, for observers */
 };

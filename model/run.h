@@ -10,6 +10,8 @@ struct run_view {
     const struct counters *counters;
     struct observers *observers; /* add one before the run, which it must outlive */
     struct engine *engine;       /* for a waveform */
+    const struct ram *ram;
+    const struct kernel *kernel; /* our own OS, for model/os/view.h; else NULL */
 
     struct os_status (*status)(const struct run_view *run);
     /* The page that a frame holds, or NO_PAGE. Sets `*process` to its owner or to NULL. */

@@ -85,6 +85,7 @@ struct os_status kernel_status(const struct kernel *kernel)
 
     return (struct os_status){
         .now = kernel->now,
+        .references = kernel->references,
         .activity = kernel->activity,
         .process = running ? running->result.name : NULL,
         .pid = running ? running->result.pid : 0,

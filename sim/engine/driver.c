@@ -210,6 +210,7 @@ struct engine *driver_create(const struct engine_setup *setup,
         .attempt = transactor ? attempt_in_either_view : attempt_at_pins,
         .idle = idle,
         .destroy = destroy,
+        .attempt_age = setup->options->rtl_dir ? &driver->clocking.age : NULL,
         .probes = device->probes,
         .probe_count = count_mmu_probes(device),
     };

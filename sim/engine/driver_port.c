@@ -35,6 +35,7 @@ static void set_context(struct mmu_port *port, const struct mmu_context *context
     struct driver *driver = driver_of(port);
     struct mmu_pins *pins = &driver->clocking.pins;
 
+    port->context = *context;
     pins->root_i = low_bits(context->root, driver->parameters.pa_bits);
     pins->length_i = context->length & driver->xlen_mask;
     pins->asid_i = low_bits(context->asid, driver->parameters.asid_bits);
@@ -104,6 +105,7 @@ static void snoop(struct mmu_port *port, paddr_t address, uint64_t size)
 
 struct mmu_port driver_port(const struct mmu_parameters *parameters)
 {
-    return (struct mmu_port){set_context,   fence,          write_tlb,
-                             read_register, write_register, parameters->cache_bytes ? snoop : NULL};
+    return (struct mmu_port){set_context,    fence,
+                             write_tlb,      read_register,
+                             write_register, .snoop = parameters->cache_bytes ? snoop : NULL};
 }

@@ -59,6 +59,8 @@ struct engine {
     const struct probe *probes;
     size_t probe_count;
     struct cycle_watcher *watcher;
+    /* With a user's Verilog, whose timing is its own: cycles since the attempt began. Else NULL. */
+    const cycles_t *attempt_age;
 };
 
 /* Returns NULL and sets setup->error if, say, the Verilog does not compile. */

@@ -28,6 +28,7 @@ static void idle(struct engine *engine, cycles_t cycles)
 
 static void set_context(struct mmu_port *port, const struct mmu_context *context)
 {
+    port->context = *context;
     transactor_set_context(transactor_of(port), context);
 }
 
@@ -80,7 +81,7 @@ struct engine *model_engine_create(const struct mmu_parameters *parameters, cons
 
     model->engine = (struct engine){
         .port = {set_context, fence, write_tlb, read_register, write_register,
-                 parameters->cache_bytes ? snoop : NULL},
+                 .snoop = parameters->cache_bytes ? snoop : NULL},
         .attempt = attempt,
         .idle = idle,
         .destroy = destroy,

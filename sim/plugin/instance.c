@@ -43,6 +43,15 @@ static struct policy *enter(struct policy *outer, const char *hook)
     return &instance->policy;
 }
 
+/* It may be called from within another hook, which stays the suspect of a crash. */
+static void note(const struct policy *outer, const struct frames *frames, frame_t frame,
+                 char text[POLICY_NOTE_SIZE])
+{
+    const struct instance *instance = outer->state;
+
+    instance->policy.shows.note(&instance->policy, frames, frame, text);
+}
+
 static bool create(struct policy *outer, struct frames *frames)
 {
     void *library = open_copy(CONTAINER_OF(outer->type, struct plugin, type));
@@ -59,6 +68,8 @@ static bool create(struct policy *outer, struct frames *frames)
 
     outer->tick_period = instance->policy.tick_period;
     outer->ignores_accesses = instance->policy.ignores_accesses;
+    outer->shows = instance->policy.shows;
+    outer->shows.note = outer->shows.note ? note : NULL;
     if (!created) {
         dlclose(library);
         free(instance);

@@ -89,6 +89,8 @@ static bool assemble(struct machine *machine, const struct engine_options *optio
         .counters = &machine->counters,
         .observers = &machine->observers,
         .engine = machine->engine,
+        .ram = &machine->ram,
+        .kernel = kernel,
         .status = status,
         .page_in = page_in,
         .processes = processes,

@@ -108,6 +108,9 @@ static void attempt_again(struct processor *processor, struct thread *thread,
 {
     struct kernel *kernel = processor->kernel;
 
+    if (thread->traps && observed(kernel->observers, EVENT_RESTART))
+        notify(kernel->observers,
+               &(struct event){.kind = EVENT_RESTART, .begin = &thread->reference});
     *attempt = (struct attempt){
         .va = thread->reference.va, .op = thread->reference.op, .value = thread->reference.value};
 

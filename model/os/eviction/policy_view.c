@@ -40,6 +40,9 @@ static bool accessed(struct frames *view, frame_t frame, bool clear)
 
     if (page && clear)
         page->referenced = false;
+    if (page)
+        frame_set_announce(kernel_of(view), clear ? POLICY_CLEARED_A : POLICY_READ_A, view, frame,
+                           referenced);
     return referenced;
 }
 
@@ -47,6 +50,8 @@ static bool dirty(struct frames *view, frame_t frame)
 {
     struct page *page = look_at(view, frame, 0);
 
+    if (page)
+        frame_set_announce(kernel_of(view), POLICY_READ_D, view, frame, page->dirty);
     return page && page->dirty;
 }
 

@@ -102,6 +102,14 @@ void frame_set_cleaned(struct kernel *kernel, struct page *page)
         kernel->replacement.type->cleaned(&set->policy, &set->view, page->frame);
 }
 
+void frame_set_announce(const struct kernel *kernel, enum policy_act act, const struct frames *view,
+                        frame_t frame, bool was_set)
+{
+    if (observed(kernel->observers, EVENT_POLICY))
+        notify(kernel->observers,
+               &(struct event){.kind = EVENT_POLICY, .policy = {act, view, frame, was_set}});
+}
+
 struct page *frame_set_choose(struct frame_set *set)
 {
     struct kernel *kernel = set->kernel;
@@ -109,9 +117,11 @@ struct page *frame_set_choose(struct frame_set *set)
 
     if (set->view.held == 0)
         return NULL;
+    frame_set_announce(kernel, POLICY_ASKED, &set->view, NO_FRAME, false);
 
     frame_t frame = type->choose_victim(&set->policy, &set->view);
 
+    frame_set_announce(kernel, POLICY_CHOSE, &set->view, frame, false);
     if (frame >= kernel->frames.count)
         fail(kernel->error,
              "policy %s chose frame %" PRIu32 " as the victim at reference %" PRIu64
@@ -141,7 +151,9 @@ void frame_sets_tick(struct kernel *kernel)
     if (kernel->references < replacement->next_tick)
         return;
     replacement->next_tick += replacement->common->policy.tick_period;
+    frame_set_announce(kernel, POLICY_TICKS, NULL, NO_FRAME, false);
     tick(replacement->common);
     TAILQ_FOREACH (process, &kernel->processes.live, live_link)
         tick(process->residency.set);
+    frame_set_announce(kernel, POLICY_TICKED, NULL, NO_FRAME, false);
 }

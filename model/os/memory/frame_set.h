@@ -3,6 +3,7 @@
  * keeps the common set for shared pages that no process maps. */
 #pragma once
 
+#include "model/observer.h"
 #include "model/os/memory/page.h"
 
 struct frame_set {
@@ -38,3 +39,6 @@ void frame_set_cleaned(struct kernel *kernel, struct page *page);
 /* Asks the policy. NULL if it holds nothing, or if it answers wrongly, which fails the run. */
 struct page *frame_set_choose(struct frame_set *set);
 void frame_sets_tick(struct kernel *kernel);
+/* Tells the observers of an EVENT_POLICY. */
+void frame_set_announce(const struct kernel *kernel, enum policy_act act, const struct frames *view,
+                        frame_t frame, bool was_set);

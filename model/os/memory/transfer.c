@@ -144,3 +144,11 @@ void transfer_hurry(struct transfer *transfer)
 {
     disk_hurry(&transfer->kernel->disk, &transfer->request);
 }
+
+struct page *const *transfer_pages(const struct disk_request *request, size_t *count)
+{
+    const struct transfer *transfer = CONTAINER_OF(request, const struct transfer, request);
+
+    *count = transfer->count;
+    return transfer->pages;
+}

@@ -1,6 +1,7 @@
 /* Pages on their way to or from the disk. Neighbours on the disk travel in one request. */
 #pragma once
 
+#include "model/dev/disk.h"
 #include "model/os/memory/mapping.h"
 
 enum urgency {
@@ -19,3 +20,5 @@ void transfer_read(struct kernel *kernel, struct mapping *const *mappings, size_
 void transfer_write(struct kernel *kernel, struct page *const *pages, size_t count,
                     enum urgency urgency);
 void transfer_hurry(struct transfer *transfer);
+/* The pages of the request that the disk is serving, which must be a transfer. */
+struct page *const *transfer_pages(const struct disk_request *request, size_t *count);
