@@ -4,6 +4,7 @@
 
 #include "model/base/error.h"
 #include "model/config.h"
+#include "model/status.h"
 
 /* One access to one byte. A trace's record becomes several if it modifies or crosses pages. */
 struct reference {
@@ -15,10 +16,12 @@ struct reference {
 /* One pass over a trace. */
 struct reference_stream {
     /* Points at the next references, which stay valid until the next call, and returns how many.
-     * Returns 0 at the end, and also on an error, which it sets. */
+     * Returns 0 at the end, on an error, which it sets, and at a cue. */
     size_t (*read)(struct reference_stream *stream, const struct reference **batch,
                    struct error *error);
     void (*close)(struct reference_stream *stream);
+    /* After a read that returned 0: the cue that stopped it, valid until the next read; or NULL. */
+    const struct cue *cue;
 };
 
 struct trace {
@@ -28,6 +31,7 @@ struct trace {
     struct reference_stream *(*open)(struct trace *trace, const struct config *config,
                                      struct error *error);
     void (*destroy)(struct trace *trace);
+    bool has_cues; /* then each pass opens with CUE_SWITCH or CUE_START */
 };
 
 /* Where `brk` starts the heap. In an address space too small for this, the heap starts halfway. */
@@ -74,6 +78,25 @@ struct command {
     picoseconds_t time;
     struct trace *trace;
     const struct program *program;
+};
+
+/* What a trace of several processes says between its references. References, and the cues that name
+ * no process, belong to the current process: the one of the latest CUE_SWITCH. */
+enum cue_kind {
+    CUE_SWITCH, /* process, text: it becomes current, and starts if it is not alive */
+    CUE_START,  /* process, text: it starts if it is not alive, but does not become current */
+    CUE_END,    /* process, end, text: if it is alive. Its number may then be used again */
+    CUE_FORK,   /* process: the child */
+    CUE_EXEC,   /* text: the process takes this name, and an empty address space */
+    CUE_CALL,   /* call: a change to the memory map */
+};
+
+struct cue {
+    enum cue_kind kind;
+    uint64_t process; /* any number that tells it from the trace's other processes */
+    const char *text; /* its name, or NULL for pid7; with CUE_END, the reason unless it exited */
+    enum process_end end;
+    struct command call;
 };
 
 struct program {

@@ -46,7 +46,7 @@ static struct reference_stream *open_stream(struct kernel *kernel, const struct 
     struct touch *touch = reallocate(NULL, 1, sizeof *touch);
     bool single = command->kind == COMMAND_ACCESS;
 
-    touch->stream = (struct reference_stream){touch_read, touch_close};
+    touch->stream = (struct reference_stream){.read = touch_read, .close = touch_close};
     touch->first = touch->next = command->address;
     touch->last = single ? command->address : command->address + command->size - 1;
     touch->page_mask = kernel->page_size - 1;

@@ -156,7 +156,7 @@ struct reference_stream *tape_play(const struct tape *tape, int file)
 {
     struct player *player = allocate(1, sizeof *player);
 
-    player->stream = (struct reference_stream){play, stop};
+    player->stream = (struct reference_stream){.read = play, .close = stop};
     player->file = file;
     player->offset = tape->offset;
     player->next.bytes = UNREAD;
