@@ -1,10 +1,11 @@
 #include "sim/host/cache.h"
 
 #include "model/base/allocate.h"
+#include "sim/host/drafts.h"
+#include "sim/host/key.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <ftw.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,14 +15,10 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-static void make_parents(char *path)
-{
-    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        mkdir(path, 0700);
-        *slash = '/';
-    }
-}
+/* In each entry: the key of the rest. */
+#define SEAL ".seal"
+
+#define LONGER_THAN_ANY_BUILD (24.0 * 60 * 60) /* seconds */
 
 /* Whether code can be written to the folder and then loaded from it. */
 static bool usable(const char *folder)
@@ -50,8 +47,7 @@ static char *users_cache(void)
 
     char *folder = cache ? format_text("%s/mmulab", cache) : format_text("%s/.cache/mmulab", home);
 
-    make_parents(folder);
-    mkdir(folder, 0700);
+    make_folders(folder);
     if (usable(folder))
         return folder;
     free(folder);
@@ -90,16 +86,26 @@ char *cache_folder(struct error *error)
     return folder ? folder : temporary_cache(error);
 }
 
-static int remove_one(const char *path, const struct stat *status, int type, struct FTW *walk)
+static char *seal_of(const char *folder)
 {
-    (void)status, (void)type, (void)walk;
-    remove(path);
-    return 0;
+    uint64_t key = NEW_KEY;
+
+    key_add_tree(&key, folder);
+    return format_text("%016" PRIx64 "\n", key);
 }
 
-void remove_tree(const char *path)
+static bool is_intact(const char *folder)
 {
-    nftw(path, remove_one, 8, FTW_DEPTH | FTW_PHYS);
+    char *path = format_text("%s/" SEAL, folder), found[32];
+    FILE *file = fopen(path, "re");
+    char *seal = file && fgets(found, sizeof found, file) ? seal_of(folder) : NULL;
+    bool intact = seal && strcmp(found, seal) == 0;
+
+    if (file)
+        fclose(file);
+    free(seal);
+    free(path);
+    return intact;
 }
 
 static bool cannot_write(const char *path, struct error *error)
@@ -107,57 +113,73 @@ static bool cannot_write(const char *path, struct error *error)
     return fail(error, "%s: %s; set XDG_CACHE_HOME to another folder", path, strerror(errno));
 }
 
-bool write_source(const char *folder, const char *path, const char *text, struct error *error)
+/* With no lock, another run may have got there first. Its entry is as good, and may be in use. */
+static bool put_in_place(const char *work, const char *path, struct error *error)
 {
-    char *whole = format_text("%s/%s", folder, path);
+    if (rename(work, path) == 0 || is_intact(path))
+        return true;
 
-    make_parents(whole);
+    char *damaged = format_text("%s.damaged", work);
 
-    FILE *file = fopen(whole, "we");
-    bool written = file && fputs(text, file) != EOF;
+    rename(path, damaged);
 
-    if ((file && fclose(file) != 0) || !written)
-        written = cannot_write(whole, error);
-    free(whole);
-    return written;
+    bool placed = rename(work, path) == 0 || is_intact(path) || cannot_write(path, error);
+
+    remove_tree(damaged);
+    free(damaged);
+    return placed;
 }
 
-static bool build_in_place(const struct cache_entry *entry, const char *path, struct error *error)
+static bool build(const struct cache_entry *entry, const char *cache, const char *path,
+                  struct error *error)
 {
-    char *work = format_text("%s.work", path);
-    bool built;
+    char *work = draft_folder(cache);
 
-    remove_tree(work); /* of a run that was killed */
-    if (mkdir(work, 0700) != 0)
-        built = cannot_write(work, error);
-    else
-        built = entry->build(entry->context, work, error) &&
-                (rename(work, path) == 0 || cannot_write(path, error));
+    if (!work)
+        return cannot_write(cache, error);
+
+    char *seal = entry->build(entry->context, work, error) ? seal_of(work) : NULL;
+    bool built = seal && write_source(work, SEAL, seal, error) && put_in_place(work, path, error);
+
     remove_tree(work);
+    free(seal);
     free(work);
     return built;
 }
 
-static bool build_once(const struct cache_entry *entry, const char *path, struct error *error)
+/* The lock only saves work, so it does not matter if there is none to be had. */
+static bool build_once(const struct cache_entry *entry, const char *cache, const char *path,
+                       struct error *error)
 {
     char *lock_path = format_text("%s.lock", path);
     int lock = open(lock_path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
-    bool built;
 
-    if (lock < 0) {
-        built = cannot_write(lock_path, error);
-    } else {
-        while (flock(lock, LOCK_EX) != 0 && errno == EINTR)
-            continue;
-        built = access(path, F_OK) == 0 || build_in_place(entry, path, error);
-        /* After a failure the next in line builds, and needs this same lock to keep others out. */
-        if (built)
-            unlink(lock_path);
-        flock(lock, LOCK_UN);
+    while (lock >= 0 && flock(lock, LOCK_EX) != 0 && errno == EINTR)
+        continue;
+
+    bool built = is_intact(path) || build(entry, cache, path, error);
+
+    unlink(lock_path);
+    if (lock >= 0) {
+        flock(lock, LOCK_UN); /* a child of another thread may share the descriptor */
         close(lock);
     }
     free(lock_path);
     return built;
+}
+
+static bool is_older_than_any_build(const char *name, double days)
+{
+    (void)name;
+    return days > 1;
+}
+
+static void clear_leftovers(const char *cache)
+{
+    drafts_clear_abandoned(cache);
+    remove_matching(cache, "*.lock", is_older_than_any_build);
+    remove_matching(cache, "*.work", is_older_than_any_build);
+    remove_matching(cache, "instance-*", is_older_than_any_build);
 }
 
 char *cache_get(const struct cache_entry *entry, struct error *error)
@@ -166,12 +188,14 @@ char *cache_get(const struct cache_entry *entry, struct error *error)
 
     if (!cache)
         return NULL;
+    clear_leftovers(cache);
 
     char *path = format_text("%s/%s-%016" PRIx64, cache, entry->kind, entry->key);
 
+    if (!is_intact(path) && !build_once(entry, cache, path, error)) {
+        free(path);
+        path = NULL;
+    }
     free(cache);
-    if (access(path, F_OK) == 0 || build_once(entry, path, error))
-        return path;
-    free(path);
-    return NULL;
+    return path;
 }

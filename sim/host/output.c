@@ -117,22 +117,23 @@ static bool is_stream(const struct entry *entry, int descriptor)
 /* Hidden, and in the same folder, since only there is a rename certain to work. */
 static int create_draft(struct entry *entry)
 {
-    const char *name = strrchr(entry->place, '/'), *extension = strrchr(entry->name, '.');
-    int descriptor = -1;
+    const char *slash = strrchr(entry->place, '/'), *extension = strrchr(entry->name, '.');
+    char *folder = format_text("%.*s.", slash ? (int)(slash + 1 - entry->place) : 0, entry->place);
+    int descriptor;
 
-    name = name ? name + 1 : entry->place;
     if (!extension || strchr(extension, '/') || strlen(extension) > MAX_EXTENSION)
         extension = "";
-    for (unsigned attempt = 0; descriptor < 0; attempt++) {
+    drafts_clear_abandoned(folder);
+    do {
         free(entry->draft);
-        entry->draft = format_text("%.*s.mmulab-%d-%u%s", (int)(name - entry->place), entry->place,
-                                   (int)getpid(), attempt, extension);
+        entry->draft = draft_path(folder, extension);
         descriptor = open(entry->draft, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (descriptor < 0 && errno != EEXIST) {
-            free(entry->draft);
-            entry->draft = NULL;
-            return -1;
-        }
+    } while (descriptor < 0 && errno == EEXIST);
+    free(folder);
+    if (descriptor < 0) {
+        free(entry->draft);
+        entry->draft = NULL;
+        return -1;
     }
     draft_hold(entry->draft);
     if (entry->exists)

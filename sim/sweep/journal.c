@@ -4,18 +4,14 @@
 #include "sim/host/cache.h"
 #include "sim/host/key.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <fnmatch.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
-#define ABANDONED_AFTER (30.0 * 24 * 60 * 60) /* seconds */
+#define DAYS_UNTIL_ABANDONED 30
 
 struct record {
     uint64_t run;
@@ -71,20 +67,10 @@ bool journal_open(struct journal *journal, struct sweep *sweep, char *path, stru
     return true;
 }
 
-static void clear_abandoned(const char *path)
+static bool is_abandoned(const char *name, double days)
 {
-    DIR *folder = opendir(path);
-    struct stat status;
-
-    if (!folder)
-        return;
-    for (const struct dirent *entry; (entry = readdir(folder));) {
-        if (fnmatch("sweep-*.journal", entry->d_name, 0) == 0 &&
-            fstatat(dirfd(folder), entry->d_name, &status, 0) == 0 &&
-            difftime(time(NULL), status.st_mtime) > ABANDONED_AFTER)
-            unlinkat(dirfd(folder), entry->d_name, 0);
-    }
-    closedir(folder);
+    (void)name;
+    return days > DAYS_UNTIL_ABANDONED;
 }
 
 bool journal_open_cached(struct journal *journal, struct sweep *sweep, struct error *error)
@@ -94,7 +80,7 @@ bool journal_open_cached(struct journal *journal, struct sweep *sweep, struct er
     *journal = (struct journal){.file = -1};
     if (!folder)
         return false;
-    clear_abandoned(folder);
+    remove_matching(folder, "sweep-*.journal", is_abandoned);
     journal_open(journal, sweep,
                  format_text("%s/sweep-%016" PRIx64 ".journal", folder, sweep->fingerprint), error);
     free(folder);
