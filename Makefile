@@ -6,7 +6,7 @@ BUILD   ?= build
 PREFIX  ?= /usr/local
 JOBS    ?= $(shell nproc)
 
-BUILD_PACKAGES := libc6-dev libarchive-dev libjansson-dev zlib1g-dev g++ verilator
+BUILD_PACKAGES := libc6-dev libarchive-dev libjansson-dev zlib1g-dev libzstd-dev g++ verilator
 RUN_PACKAGES   := $(BUILD_PACKAGES) gtkwave
 TEST_PACKAGES  := $(RUN_PACKAGES) libcriterion-dev
 
@@ -14,7 +14,10 @@ CFLAGS   ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 LANGUAGE  = -std=c11 -D_GNU_SOURCE -pthread -I. -Iinclude -I$(BUILD)/generated \
             -DMMULAB_VERSION='"$(VERSION)"'
-LDLIBS   += -larchive -ljansson -ldl -lm -pthread
+LDLIBS   += -larchive -ljansson $(ICONV) -ldl -lm -pthread
+
+# iconv is part of glibc, but conda-forge puts the header of a separate one in front of it.
+ICONV = $(shell $(CC) $(CPPFLAGS) -include iconv.h -E -dM - </dev/null | grep -q LIBICONV_VERSION && echo -liconv)
 
 SOURCES      := $(sort $(shell find model sim -name '*.c'))
 TEST_SOURCES := $(sort $(shell find tests -name '*.c' -not -path 'tests/*/data/*' -not -path 'tests/fuzz/*'))
@@ -25,6 +28,12 @@ MMULAB       := $(BUILD)/mmulab
 
 NEED    := scripts/need
 SUBMAKE  = $(MAKE) --no-print-directory -j$(JOBS)
+
+# A path as one word of a command, whatever it holds. Make's own abspath would split it at spaces.
+absolute = '$(subst ','\'',$(if $(filter /%,$(firstword $(1))),,$(CURDIR)/)$(1))'
+# What a test is told: the program, and a cache that is not the user's.
+TEST_ENV = MMULAB=$(call absolute,$(MMULAB)) \
+           XDG_CACHE_HOME=$(call absolute,$(or $(TEST_CACHE),$(BUILD)/cache))
 
 .PHONY: all run test clean
 .DELETE_ON_ERROR:
@@ -55,9 +64,9 @@ run:
 # CORPUS names a folder of course traces; ONLY picks suites, as in ONLY='policy*/*'.
 test:
 	@$(NEED) $(TEST_PACKAGES)
+	@$(NEED) --least verilator 5.006
 	@$(SUBMAKE) all $(BUILD)/mmulab-tests $(if $(ONLY),,$(TEST_TARGETS))
-	@MMULAB=$(abspath $(MMULAB)) CORPUS=$(abspath $(CORPUS)) \
-	    XDG_CACHE_HOME=$(abspath $(or $(TEST_CACHE),$(BUILD)/cache)) \
+	@$(TEST_ENV) CORPUS=$(if $(CORPUS),$(call absolute,$(CORPUS))) \
 	    $(BUILD)/mmulab-tests --jobs $(JOBS) $(if $(ONLY),--filter '$(ONLY)')
 
 clean:

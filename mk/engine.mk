@@ -1,7 +1,7 @@
 # The program carries the Verilog and the shim, and compiles them when a run first needs them.
 
 EMBEDDED := $(sort $(wildcard rtl/*.v rtl/*.vh)) model/hw/pins.h \
-            $(addprefix sim/engine/verilog/,shim.cpp shim.h runtime.cpp runtime.h)
+            $(addprefix sim/engine/verilog/,shim.cpp shim.h signals.h runtime.cpp runtime.h)
 GENERATED += $(BUILD)/generated/embedded_sources.h
 
 # The folder is a prerequisite so that removing a file counts as a change.
@@ -30,14 +30,14 @@ sanitize:
 	    $(TEST_AGAIN) BUILD=$(BUILD)/sanitize \
 	    CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
 
-COVERAGE := $(abspath $(BUILD)/coverage)
+COVERAGE := $(BUILD)/coverage
 
 coverage:
 	@$(NEED) $(TEST_PACKAGES) gcovr
 	@rm -rf '$(COVERAGE)/verilog'
 	@mkdir -p '$(COVERAGE)/verilog'
 	@find '$(COVERAGE)' -name '*.gcda' -delete
-	@VERILOG_COVERAGE='$(COVERAGE)/verilog' \
+	@VERILOG_COVERAGE=$(call absolute,$(COVERAGE)/verilog) \
 	    $(TEST_AGAIN) BUILD=$(BUILD)/coverage CFLAGS='-O1 -g --coverage'
 	@scripts/verilog-coverage '$(COVERAGE)/verilog'
 	@gcovr --root . --filter model/ --filter sim/ --fail-under-line 90 --print-summary \

@@ -1,6 +1,7 @@
 #include "sim/engine/verilog/library.h"
 
 #include "model/base/allocate.h"
+#include "model/types.h"
 #include "sim/engine/verilog/sources.h"
 #include "sim/host/cache.h"
 #include "sim/host/tool.h"
@@ -15,35 +16,52 @@
 
 /* A precompiled header serves only compilations with the same flags. Packing pins into vectors
  * costs more than copying them one by one. */
-#define COMPILER                                                                                   \
-    "g++ -std=gnu++17 -O2 -w -pipe -fPIC -fvisibility=hidden -fno-stack-protector "                \
+#define FLAGS                                                                                      \
+    "-std=gnu++17 -O2 -w -pipe -fPIC -fvisibility=hidden -fno-stack-protector "                    \
     "-fcf-protection=none -fno-tree-slp-vectorize -ffunction-sections -fdata-sections -pthread "   \
-    "-I. -Ilibrary "                                                                               \
-    "-Ilibrary/include -Ilibrary/include/vltstd"
+    "-I. -Ilibrary -Ilibrary/include -Ilibrary/include/vltstd"
+
+#define PURPOSE   "simulating the Verilog"
+#define OTHERWISE "use --engine model"
+
+static const struct tool_need verilator = {"verilator", PURPOSE,   "verilator", "verilator",
+                                           "5.006",     OTHERWISE, NULL};
+
+/* The first that is installed is used. */
+static const struct tool_need compilers[] = {
+    {"g++", PURPOSE, "g++", "cxx-compiler", "8.1", OTHERWISE, NULL},
+    {"clang++", PURPOSE, "clang", "clangxx", "9.0", OTHERWISE, NULL},
+};
+
+static const struct tool_need *compiler(void)
+{
+    for (size_t i = 0; i < COUNT_OF(compilers); i++) {
+        if (tool_find(&compilers[i], &(struct error){0}))
+            return &compilers[i];
+    }
+    return &compilers[0];
+}
 
 void library_start_command(struct invocation *command)
 {
-    invocation_add_all(command, COMPILER);
+    invocation_add(command, "%s", compiler()->program);
+    invocation_add_all(command, FLAGS);
 }
 
 bool library_key(uint64_t *key, struct error *error)
 {
-    const char *root = getenv("VERILATOR_ROOT"), *missing = NULL;
+    const char *root = getenv("VERILATOR_ROOT");
+    const struct tool_need *cxx = compiler();
 
     *key = NEW_KEY;
-    if (!key_add_tool(key, "g++"))
-        missing = "g++";
-    if (!key_add_tool(key, "verilator"))
-        missing = "verilator";
+    key_add_tool(key, cxx->program);
+    key_add_tool(key, "verilator");
     key_add_tool(key, "verilator_bin");
     key_add_text(key, root ? root : "");
-    key_add_text(key, COMPILER);
+    key_add_text(key, FLAGS);
     key_add_text(key, built_in_text(HEADER));
     key_add_text(key, built_in_text(SOURCE));
-    return !missing || fail(error,
-                            "simulating the Verilog needs %s, which is not in PATH; install it "
-                            "(apt-get install verilator g++), or use --engine model",
-                            missing);
+    return tool_find(&verilator, error) && tool_find(cxx, error);
 }
 
 bool run_step(const char *folder, const struct invocation *command, struct error *error)
@@ -72,26 +90,15 @@ static bool add_link(const char *folder, const char *name, const char *target, s
 static bool link_verilator_headers(const char *folder, struct error *error)
 {
     const char *command[] = {"verilator", "--getenv", "VERILATOR_ROOT", NULL};
-    char *output;
-
-    if (!tool_run(folder, command, &output)) {
-        fail(error, "verilator failed; --engine model does without it\n%s", output);
-        free(output);
-        return false;
-    }
-
-    /* Perl's warnings about the locale come first. */
-    char *end = strrchr(output, '\n');
-
-    if (end)
-        *end = '\0';
-    end = strrchr(output, '\n');
-
-    char *headers = format_text("%s/include", end ? end + 1 : output);
-    bool linked = add_link(folder, "include", headers, error);
+    struct tool_output output;
+    bool answered =
+        tool_finish(tool_start(folder, command), &output) ||
+        fail(error, "verilator failed; --engine model does without it\n%s", output.messages);
+    char *headers = format_text("%.*s/include", (int)strcspn(output.bytes, "\n"), output.bytes);
+    bool linked = answered && add_link(folder, "include", headers, error);
 
     free(headers);
-    free(output);
+    tool_output_free(&output);
     return linked;
 }
 
@@ -111,7 +118,8 @@ static bool compile(const char *folder, const char *arguments, struct error *err
 static bool build(void *context, const char *folder, struct error *error)
 {
     (void)context;
-    return add_link(folder, "library", ".", error) && link_verilator_headers(folder, error) &&
+    return tool_require(&verilator, error) && tool_require(compiler(), error) &&
+           add_link(folder, "library", ".", error) && link_verilator_headers(folder, error) &&
            write_source(folder, HEADER, built_in_text(HEADER), error) &&
            write_source(folder, SOURCE, built_in_text(SOURCE), error) &&
            compile(folder, "-O0 -c " SOURCE " -o runtime.o", error) &&

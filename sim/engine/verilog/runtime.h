@@ -13,7 +13,9 @@
 
 #include <verilated.h>
 #include <verilated_dpi.h>
+#if __has_include(<verilated_syms.h>)
 #include <verilated_syms.h>
+#endif
 
 #include <stdexcept>
 

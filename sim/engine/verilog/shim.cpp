@@ -1,5 +1,8 @@
 /* Joins one Verilated configuration to C. It is compiled on first use, not by make, with the
- * parameters as macros and with model.cpp, which includes all that Verilator wrote. */
+ * parameters as macros and with model.cpp, which includes all that Verilator wrote.
+ *
+ * With UNDOCUMENTED it gains speed from parts of Verilator that any version may change. Where that
+ * does not compile, it is compiled again without, and then uses only the manual's interfaces. */
 #include "sim/engine/verilog/runtime.h"
 
 #include "sim/engine/verilog/shim.h"
@@ -16,7 +19,7 @@ static bool count_turn()
     return true;
 }
 /* clang-format off */
-#define while(condition) while ((condition) && count_turn())
+#define while(...) while ((__VA_ARGS__) && count_turn())
 /* clang-format on */
 #endif
 #include "model.cpp"
@@ -26,8 +29,9 @@ static bool count_turn()
 #include <verilated_cov.cpp>
 #endif
 
-/* An array of more words would swamp a waveform. */
-static const int MOST_WORDS_SHOWN = 64;
+#ifdef PUBLIC
+#include "sim/engine/verilog/signals.h"
+#endif
 
 struct instance {
     struct Context : VerilatedContext {
@@ -38,7 +42,30 @@ struct instance {
     } context;
     Vmmu mmu{&context, ""};
     std::string complaint;
+#ifdef PUBLIC
+    Signals signals;
+#endif
 };
+
+/* The model's own ports are references to those of its root. */
+#ifdef UNDOCUMENTED
+#define PORTS(self) (*(self)->mmu.rootp)
+#else
+#define PORTS(self) ((self)->mmu)
+#endif
+
+/* Each of these pairs is a short cut, which counts only if this Verilator has the name that it
+ * uses, and then the ordinary way. */
+template <class Ports>
+static auto eval(instance *, Ports &root, int) -> decltype(Vmmu___024root___eval(&root))
+{
+    Vmmu___024root___eval(&root); /* eval() only adds support for threads */
+}
+
+template <class Ports> static void eval(instance *self, Ports &, long)
+{
+    self->mmu.eval();
+}
 
 static instance *create()
 {
@@ -67,7 +94,10 @@ static bool evaluate(instance *self)
         Verilated::threadContextp(&self->context);
         self->mmu.eval();
 #else
-        Vmmu___024root___eval(self->mmu.rootp); /* eval() only adds support for threads */
+        eval(self, PORTS(self), 0);
+#endif
+#ifdef PUBLIC
+        self->signals.refresh();
 #endif
     } catch (const std::runtime_error &problem) {
         self->complaint = problem.what();
@@ -86,8 +116,10 @@ static bool evaluate(instance *self)
 #define FAST __attribute__((flatten))
 #endif
 
-static void drive(Vmmu___024root &root, const mmu_pins *__restrict pins)
+static void drive(instance *self, const mmu_pins *__restrict pins)
 {
+    auto &root = PORTS(self);
+
     MMU_INPUTS(DRIVE)
     if (pins->data_resp_valid_i)
         memcpy(&root.data_resp_line_i, pins->data_resp_line_i, CACHE_LINE_BYTES);
@@ -95,9 +127,9 @@ static void drive(Vmmu___024root &root, const mmu_pins *__restrict pins)
 
 FAST static bool settle(instance *self, mmu_pins *__restrict pins)
 {
-    auto &root = *self->mmu.rootp;
+    auto &root = PORTS(self);
 
-    drive(root, pins);
+    drive(self, pins);
     root.clk_i = 0;
 
     bool sound = evaluate(self);
@@ -114,7 +146,7 @@ FAST static bool settle(instance *self, mmu_pins *__restrict pins)
 
 FAST static bool tick(instance *self, mmu_pins *__restrict pins)
 {
-    auto &root = *self->mmu.rootp;
+    auto &root = PORTS(self);
 
     root.clk_i = 1;
 
@@ -124,16 +156,15 @@ FAST static bool tick(instance *self, mmu_pins *__restrict pins)
     return sound;
 }
 
-/* Nothing happens on the falling edge, so it is enough that Verilator believes it has seen one.
- * The second form serves the versions that remember the clock under another name. */
-template <class Root>
-static auto lower_clock(instance *, Root &root, int) -> decltype(!root.__Vtrigrprev__TOP__clk_i)
+/* Nothing happens on the falling edge, so it is enough that Verilator believes it has seen one. */
+template <class Ports>
+static auto lower_clock(instance *, Ports &root, int) -> decltype(!root.__Vtrigrprev__TOP__clk_i)
 {
     root.__Vtrigrprev__TOP__clk_i = 0;
     return true;
 }
 
-template <class Root> static bool lower_clock(instance *self, Root &root, long)
+template <class Ports> static bool lower_clock(instance *self, Ports &root, long)
 {
     root.clk_i = 0;
     return evaluate(self);
@@ -141,7 +172,7 @@ template <class Root> static bool lower_clock(instance *self, Root &root, long)
 
 static bool cycle(instance *self, mmu_pins *__restrict pins)
 {
-    auto &root = *self->mmu.rootp;
+    auto &root = PORTS(self);
 
     DRIVE(req_valid_i)
     DRIVE(req_va_i)
@@ -155,33 +186,10 @@ static const char *complaint(const instance *self)
     return self->complaint.c_str();
 }
 
-static void visit_variable(const std::string &name, const VerilatedVar &variable,
-                           signal_visitor *visit, void *context)
-{
-    unsigned width = variable.packed().elements();
-
-    if (variable.isParam() || variable.vltype() > VLVT_WDATA)
-        return;
-    if (variable.udims() == 0)
-        visit(context, name.c_str(), width, variable.datap());
-    if (variable.udims() != 1 || variable.elements(1) > MOST_WORDS_SHOWN)
-        return;
-    for (int i = variable.low(1); i <= variable.high(1); i++)
-        visit(context, (name + "[" + std::to_string(i) + "]").c_str(), width,
-              variable.datapAdjustIndex(variable.datap(), 1, i));
-}
-
 static void each_signal(instance *self, signal_visitor *visit, void *context)
 {
 #ifdef PUBLIC
-    for (const auto &scope : *self->context.scopeNameMap()) {
-        std::string name = scope.first;
-
-        if (!scope.second->varsp() || name.compare(0, 3, "mmu") != 0)
-            continue;
-        for (const auto &variable : *scope.second->varsp())
-            visit_variable(name + "." + variable.first, variable.second, visit, context);
-    }
+    self->signals.each(self->context, visit, context);
 #else
 #define VISIT(pin, width, ...) visit(context, "mmu." #pin, width, &self->mmu.pin);
     MMU_INPUTS(VISIT)

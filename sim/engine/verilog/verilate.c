@@ -13,13 +13,17 @@
 #define OBJECT "mmu.so"
 
 static const char *const shim_files[] = {"sim/engine/verilog/shim.cpp", "sim/engine/verilog/shim.h",
-                                         "model/hw/pins.h"};
+                                         "sim/engine/verilog/signals.h", "model/hw/pins.h"};
+
+struct plan {
+    struct invocation verilate, compile;
+};
 
 struct job {
     const struct sources *sources;
     const struct verilog_options *options;
     uint64_t library_key;
-    struct invocation verilate, compile;
+    struct plan fast, plain; /* with and without what Verilator leaves undocumented */
 };
 
 static void add_parameters(struct invocation *command, const struct mmu_parameters *parameters)
@@ -43,10 +47,9 @@ static void add_parameters(struct invocation *command, const struct mmu_paramete
     invocation_add(command, "-GCACHE_LINE_BYTES=%u", parameters->cache_line_bytes);
 }
 
-static void plan_verilator(struct job *job, const struct mmu_parameters *parameters)
+static void plan_verilator(struct invocation *command, const struct job *job,
+                           const struct mmu_parameters *parameters)
 {
-    struct invocation *command = &job->verilate;
-
     invocation_add_all(command, "verilator --cc --top-module mmu --prefix Vmmu --Mdir out -Iyours "
                                 "-Irtl -O3 --x-assign fast --x-initial fast --no-timing -Wno-fatal "
                                 "--quiet-exit --error-limit 5 +1364-2005ext+v --inline-mult 0");
@@ -64,10 +67,9 @@ static void plan_verilator(struct job *job, const struct mmu_parameters *paramet
     }
 }
 
-static void plan_compiler(struct job *job, const struct mmu_parameters *parameters)
+static void plan_compiler(struct invocation *command, const struct job *job,
+                          const struct mmu_parameters *parameters)
 {
-    struct invocation *command = &job->compile;
-
     library_start_command(command);
     invocation_add(command, "-DXLEN=%u", parameters->xlen);
     invocation_add(command, "-DPA_BITS=%u", parameters->pa_bits);
@@ -83,12 +85,30 @@ static void plan_compiler(struct job *job, const struct mmu_parameters *paramete
     invocation_add_all(command, "library/runtime.o -shared -Wl,--gc-sections,-z,defs -o " OBJECT);
 }
 
+static void plan_job(struct job *job, const struct mmu_parameters *parameters)
+{
+    plan_verilator(&job->fast.verilate, job, parameters);
+    plan_compiler(&job->fast.compile, job, parameters);
+    invocation_add(&job->fast.compile, "-DUNDOCUMENTED");
+
+    plan_verilator(&job->plain.verilate, job, parameters);
+    plan_compiler(&job->plain.compile, job, parameters);
+    if (job->options->internals)
+        invocation_add(&job->plain.verilate, "--vpi");
+}
+
+static void plan_clear(struct plan *plan)
+{
+    invocation_clear(&plan->verilate);
+    invocation_clear(&plan->compile);
+}
+
 static uint64_t key_of(const struct job *job)
 {
     uint64_t key = job->library_key;
 
-    key_add_invocation(&key, &job->verilate);
-    key_add_invocation(&key, &job->compile);
+    key_add_invocation(&key, &job->fast.verilate);
+    key_add_invocation(&key, &job->fast.compile);
     for (size_t i = 0; i < COUNT_OF(shim_files); i++)
         key_add_text(&key, built_in_text(shim_files[i]));
     for (size_t i = 0; i < job->sources->count; i++) {
@@ -98,7 +118,7 @@ static uint64_t key_of(const struct job *job)
     return key;
 }
 
-/* Otherwise a missing port would come to light as an error in the shim. */
+/* A missing port comes to light as an error in the shim, which would not tell its author much. */
 static bool check_ports(const struct job *job, const char *folder, struct error *error)
 {
 #define NAME(pin, ...) #pin,
@@ -126,9 +146,9 @@ static bool verilate(const struct job *job, const char *folder, struct error *er
     char *output;
 
     if (!rtl_dir)
-        return run_step(folder, &job->verilate, error);
+        return run_step(folder, &job->fast.verilate, error);
 
-    bool done = tool_run(folder, (const char *const *)job->verilate.words, &output);
+    bool done = tool_run(folder, (const char *const *)job->fast.verilate.words, &output);
     char *message = sources_translate(job->sources, output);
 
     if (!done)
@@ -137,7 +157,7 @@ static bool verilate(const struct job *job, const char *folder, struct error *er
         fputs(message, stderr); /* warnings, which often name the mistake */
     free(message);
     free(output);
-    return done && check_ports(job, folder, error);
+    return done;
 }
 
 static int is_cpp(const struct dirent *file)
@@ -179,17 +199,34 @@ static bool write_shim(const char *folder, struct error *error)
     return true;
 }
 
+static void remove_from(const char *folder, const char *name)
+{
+    char *path = format_text("%s/%s", folder, name);
+
+    remove_tree(path);
+    free(path);
+}
+
+static bool compile(const struct job *job, const char *folder, struct error *error)
+{
+    if (!verilate(job, folder, error) || !gather_model(folder, error))
+        return false;
+    if (run_step(folder, &job->fast.compile, &(struct error){0}))
+        return true;
+    if (job->options->rtl_dir && !check_ports(job, folder, error))
+        return false;
+    remove_from(folder, "out");
+    return run_step(folder, &job->plain.verilate, error) && gather_model(folder, error) &&
+           run_step(folder, &job->plain.compile, error);
+}
+
 static void tidy(const char *folder)
 {
     static const char *const scraps[] = {"out",   "rtl",       "yours",  "sim",
                                          "model", "model.cpp", "library"};
 
-    for (size_t i = 0; i < COUNT_OF(scraps); i++) {
-        char *path = format_text("%s/%s", folder, scraps[i]);
-
-        remove_tree(path);
-        free(path);
-    }
+    for (size_t i = 0; i < COUNT_OF(scraps); i++)
+        remove_from(folder, scraps[i]);
 }
 
 static bool build(void *context, const char *folder, struct error *error)
@@ -198,9 +235,9 @@ static bool build(void *context, const char *folder, struct error *error)
 
     if (isatty(STDERR_FILENO))
         fputs("Compiling the Verilog for this configuration; later runs will reuse it.\n", stderr);
-    if (!sources_write(job->sources, folder, error) || !verilate(job, folder, error) ||
-        !library_provide(job->library_key, folder, error) || !write_shim(folder, error) ||
-        !gather_model(folder, error) || !run_step(folder, &job->compile, error))
+    if (!library_provide(job->library_key, folder, error) ||
+        !sources_write(job->sources, folder, error) || !write_shim(folder, error) ||
+        !compile(job, folder, error))
         return false;
     tidy(folder);
     return true;
@@ -213,14 +250,13 @@ char *verilog_compile(const struct sources *sources, const struct mmu_parameters
 
     if (!library_key(&job.library_key, error))
         return NULL;
-    plan_verilator(&job, parameters);
-    plan_compiler(&job, parameters);
+    plan_job(&job, parameters);
 
     char *folder = cache_get(&(struct cache_entry){"mmu", key_of(&job), build, &job}, error);
     char *object = folder ? format_text("%s/" OBJECT, folder) : NULL;
 
     free(folder);
-    invocation_clear(&job.verilate);
-    invocation_clear(&job.compile);
+    plan_clear(&job.fast);
+    plan_clear(&job.plain);
     return object;
 }

@@ -4,7 +4,6 @@
 #include "sim/engine/device/probe_list.h"
 #include "sim/engine/verilog/shim.h"
 #include "sim/engine/verilog/verilate.h"
-#include "sim/host/cache.h"
 
 #include <dlfcn.h>
 #include <stdio.h>
@@ -66,35 +65,18 @@ static void destroy(struct device *device)
 }
 
 /* The object is never unloaded: Verilator keeps data for each thread that has used it. */
-static const struct shim *open_shim(const char *path)
-{
-    void *object = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-
-    return object ? dlsym(object, SHIM_SYMBOL) : NULL;
-}
-
-/* An entry of the cache that does not load has been damaged, and is compiled once more. */
 static const struct shim *load(const struct sources *sources,
                                const struct mmu_parameters *parameters,
                                const struct verilog_options *options, struct error *error)
 {
-    const struct shim *shim = NULL;
+    char *path = verilog_compile(sources, parameters, options, error);
+    void *object = path ? dlopen(path, RTLD_NOW | RTLD_LOCAL) : NULL;
+    const struct shim *shim = object ? dlsym(object, SHIM_SYMBOL) : NULL;
 
-    for (int tries = 1; !shim && tries <= 2; tries++) {
-        char *path = verilog_compile(sources, parameters, options, error);
-
-        if (!path)
-            return NULL;
-        shim = open_shim(path);
-        if (!shim && tries == 2)
-            fail(error, "cannot load the compiled Verilog: %s; --engine model does without it",
-                 dlerror());
-        if (!shim) {
-            *strrchr(path, '/') = '\0';
-            remove_tree(path);
-        }
-        free(path);
-    }
+    if (path && !shim)
+        fail(error, "cannot load the compiled Verilog: %s; --engine model does without it",
+             dlerror());
+    free(path);
     return shim;
 }
 
@@ -114,9 +96,11 @@ static char *short_name(const char *name)
     return text;
 }
 
+/* Names with __V in them are Verilator's own, and differ from version to version. */
 static void add_probe(void *context, const char *name, unsigned width, const void *value)
 {
-    probe_list_add(context, short_name(name), width, value);
+    if (!strstr(name, "__V"))
+        probe_list_add(context, short_name(name), width, value);
 }
 
 struct device *verilog_device_create(const struct mmu_parameters *parameters,
