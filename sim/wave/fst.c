@@ -1,151 +1,125 @@
-/* GTKWave's compressed format, through GTKWave's own library.
+/* GTKWave's compressed format: a VCD, passed through GTKWave's vcd2fst as it is written.
  *
- * The library opens files by name, seeks in them and ignores write errors. So it works in a
- * temporary file with no name left, which is checked and then copied to the real one. */
-#include "sim/wave/wave_format.h"
+ * That program opens files by name, seeks in them and ignores write errors. So it works in a
+ * temporary folder, and its file is checked and then copied to the real one. */
+#include "sim/wave/fst.h"
 
 #include "model/base/allocate.h"
+#include "model/types.h"
+#include "sim/host/drafts.h"
+#include "sim/host/folders.h"
+#include "sim/host/system.h"
+#include "sim/host/tool.h"
 
 #include <errno.h>
-#include <fstapi.h>
+#include <stdlib.h>
+#include <string.h>
 
-/* The library keeps changes in memory until it is told to write a block. */
-#define STEPS_IN_A_BLOCK 65536
+#define NAME "wave.fst"
 
 struct fst {
-    struct wave_writer writer;
-    void *library;
-    FILE *temporary, *file;
-    uint64_t time, steps;
+    struct tool *converter;
+    char *folder, *path, *scrap;
 };
 
-static struct fst *fst_of(struct wave_writer *writer)
+bool fst_is_available(struct error *error)
 {
-    return CONTAINER_OF(writer, struct fst, writer);
+    static const char purpose[] = "writing a waveform as .fst", otherwise[] = "name a .vcd file";
+
+    return tool_find(
+        &(struct tool_need){"vcd2fst", purpose, "gtkwave", "gtkwave", .otherwise = otherwise},
+        error);
 }
 
-static fstHandle handle_of(size_t signal)
+struct fst *fst_start(struct error *error)
 {
-    return (fstHandle)signal + 1;
+    if (!fst_is_available(error))
+        return NULL;
+    drafts_clear_abandoned(temporary_folder());
+
+    char *folder = draft_folder(temporary_folder());
+
+    if (!folder) {
+        fail(error, "no temporary file in %s: %s; set TMPDIR to another folder, or use .vcd",
+             temporary_folder(), strerror(errno));
+        return NULL;
+    }
+
+    struct fst *fst = allocate(1, sizeof *fst);
+
+    *fst = (struct fst){.folder = folder,
+                        .path = format_text("%s/" NAME, folder),
+                        .scrap = format_text("%s/" NAME ".hier", folder)};
+    draft_hold(fst->folder);
+    draft_hold(fst->path);
+    draft_hold(fst->scrap);
+    fst->converter =
+        tool_start(folder, (const char *const[]){"vcd2fst", "-v", "-", "-f", NAME, NULL});
+    return fst;
 }
 
-static void enter_scope(struct wave_writer *writer, const char *name)
+FILE *fst_input(const struct fst *fst)
 {
-    fstWriterSetScope(fst_of(writer)->library, FST_ST_VCD_MODULE, name, NULL);
+    return fst->converter->input;
 }
 
-static void leave_scope(struct wave_writer *writer)
+/* A file is a row of blocks: a byte for the kind, then a big-endian length that counts itself. The
+ * last one written holds the signals' names. */
+static bool is_whole(FILE *file)
 {
-    fstWriterSetUpscope(fst_of(writer)->library);
+    enum { HEADER = 0, NAMES = 4, NAMES_LZ4 = 6, NAMES_LZ4_TWICE = 7 };
+    uint8_t start[9] = {HEADER};
+    uint64_t end = 0;
+
+    while (fseeko(file, (off_t)end, SEEK_SET) == 0 && fread(start, sizeof start, 1, file) == 1) {
+        uint64_t length = 0;
+
+        for (size_t i = 1; i < sizeof start; i++)
+            length = length << 8 | start[i];
+        if (length < 8 || length > INT64_MAX)
+            return false;
+        end += 1 + length;
+    }
+    return (start[0] == NAMES || start[0] == NAMES_LZ4 || start[0] == NAMES_LZ4_TWICE) &&
+           fseeko(file, 0, SEEK_END) == 0 && (uint64_t)ftello(file) == end;
 }
 
-static void declare(struct wave_writer *writer, const char *name, enum signal_kind kind,
-                    unsigned width)
+static bool copy_if_whole(const char *path, FILE *to)
 {
-    static const enum fstVarType types[] = {
-        [SIGNAL_BITS] = FST_VT_VCD_WIRE,
-        [SIGNAL_TEXT] = FST_VT_GEN_STRING,
-        [SIGNAL_REAL] = FST_VT_VCD_REAL,
-    };
+    FILE *from = fopen(path, "rbe");
+    char block[BUFSIZ];
 
-    fstWriterCreateVar(fst_of(writer)->library, types[kind], FST_VD_IMPLICIT, width, name, 0);
-}
+    if (!from)
+        return false;
 
-static void advance(struct wave_writer *writer, uint64_t time)
-{
-    struct fst *fst = fst_of(writer);
+    bool whole = is_whole(from) && fseeko(from, 0, SEEK_SET) == 0;
 
-    if (++fst->steps % STEPS_IN_A_BLOCK == 0)
-        fstWriterFlushContext(fst->library);
-    fstWriterEmitTimeChange(fst->library, time);
-    fst->time = time;
-}
-
-static void set_bits(struct wave_writer *writer, size_t signal, const char *bits)
-{
-    fstWriterEmitValueChange(fst_of(writer)->library, handle_of(signal), bits);
-}
-
-static void set_text(struct wave_writer *writer, size_t signal, const char *text)
-{
-    fstWriterEmitVariableLengthValueChange(fst_of(writer)->library, handle_of(signal), text,
-                                           (uint32_t)strlen(text));
-}
-
-static void set_real(struct wave_writer *writer, size_t signal, double value)
-{
-    fstWriterEmitValueChange(fst_of(writer)->library, handle_of(signal), &value);
-}
-
-static bool is_whole(const struct fst *fst)
-{
-    char *path = format_text("/dev/fd/%d", fileno(fst->temporary));
-    void *reader = fstReaderOpen(path);
-    bool whole = reader && fstReaderGetEndTime(reader) == fst->time;
-
-    fstReaderClose(reader);
-    free(path);
+    for (size_t size; whole && (size = fread(block, 1, sizeof block, from)) != 0;)
+        fwrite(block, 1, size, to);
+    whole = whole && !ferror(from);
+    fclose(from);
     return whole;
 }
 
-static bool copy(FILE *from, FILE *to)
+bool fst_finish(struct fst *fst, FILE *file, struct error *error)
 {
-    char block[BUFSIZ];
+    struct tool_output output;
+    bool done = tool_finish(fst->converter, &output) && (!file || copy_if_whole(fst->path, file));
 
-    for (size_t size; (size = fread(block, 1, sizeof block, from)) != 0;)
-        fwrite(block, 1, size, to);
-    return !ferror(from);
-}
+    if (!done)
+        fail(error,
+             "vcd2fst could not write its file in %s; free some space, record less with "
+             "--wave-refs, or use .vcd%s%s",
+             temporary_folder(), *output.messages ? "\n" : "", output.messages);
+    tool_output_free(&output);
+    remove_tree(fst->folder);
 
-static bool close_fst(struct wave_writer *writer)
-{
-    struct fst *fst = fst_of(writer);
+    char *paths[] = {fst->folder, fst->path, fst->scrap};
 
-    fstWriterClose(fst->library);
-    bool copied = is_whole(fst) && copy(fst->temporary, fst->file);
-
-    fclose(fst->temporary);
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        draft_release(paths[i]);
+        free(paths[i]);
+    }
     free(fst);
-    return copied;
-}
-
-/* Starts the library on files whose names are gone again at once, so that none can be left. */
-static bool start_library(struct fst *fst)
-{
-    const char *parent = getenv("TMPDIR");
-    char *folder = format_text("%s/mmulab-XXXXXX", parent && *parent ? parent : P_tmpdir);
-
-    if (mkdtemp(folder)) {
-        char *path = format_text("%s/fst", folder), *hierarchy = format_text("%s.hier", path);
-
-        fst->library = fstWriterCreate(path, true);
-        fst->temporary = fst->library ? fopen(path, "rbe") : NULL;
-        int cause = errno;
-
-        unlink(path);
-        unlink(hierarchy);
-        rmdir(folder);
-        free(path);
-        free(hierarchy);
-        errno = cause;
-    }
-    free(folder);
-    return fst->temporary;
-}
-
-struct wave_writer *fst_writer_create(FILE *file, const char *unit)
-{
-    struct fst *fst = allocate(1, sizeof *fst);
-
-    if (!start_library(fst)) {
-        fstWriterClose(fst->library);
-        free(fst);
-        return NULL;
-    }
-    fst->writer = (struct wave_writer){enter_scope, leave_scope, declare,  advance,
-                                       set_bits,    set_text,    set_real, close_fst};
-    fst->file = file;
-    fstWriterSetVersion(fst->library, "mmulab " MMULAB_VERSION);
-    fstWriterSetTimescaleFromString(fst->library, unit);
-    return &fst->writer;
+    return done;
 }

@@ -1,22 +1,12 @@
-/* Value Change Dump (IEEE 1364), with GTKWave's extension for text. */
-#include "sim/wave/wave_format.h"
-
-#include "model/base/allocate.h"
+#include "sim/wave/vcd.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
-struct vcd {
-    struct wave_writer writer;
-    FILE *file;
-    size_t declared;
-    bool started;
-};
-
-static struct vcd *vcd_of(struct wave_writer *writer)
+struct vcd vcd_start(FILE *file, const char *unit)
 {
-    return CONTAINER_OF(writer, struct vcd, writer);
+    fprintf(file, "$version mmulab %s $end\n$timescale %s $end\n", MMULAB_VERSION, unit);
+    return (struct vcd){.file = file};
 }
 
 /* A signal's code is its number, in letters. */
@@ -34,21 +24,18 @@ static void end_change(FILE *file, const char *separator, size_t signal)
     putc('\n', file);
 }
 
-static void enter_scope(struct wave_writer *writer, const char *name)
+void vcd_enter_scope(struct vcd *vcd, const char *name)
 {
-    fprintf(vcd_of(writer)->file, "$scope module %s $end\n", name);
+    fprintf(vcd->file, "$scope module %s $end\n", name);
 }
 
-static void leave_scope(struct wave_writer *writer)
+void vcd_leave_scope(struct vcd *vcd)
 {
-    fputs("$upscope $end\n", vcd_of(writer)->file);
+    fputs("$upscope $end\n", vcd->file);
 }
 
-static void declare(struct wave_writer *writer, const char *name, enum signal_kind kind,
-                    unsigned width)
+void vcd_declare(struct vcd *vcd, const char *name, enum signal_kind kind, unsigned width)
 {
-    struct vcd *vcd = vcd_of(writer);
-
     if (kind == SIGNAL_BITS)
         fprintf(vcd->file, "$var wire %u ", width);
     else
@@ -57,19 +44,17 @@ static void declare(struct wave_writer *writer, const char *name, enum signal_ki
     fprintf(vcd->file, " %s $end\n", name);
 }
 
-static void advance(struct wave_writer *writer, uint64_t time)
+void vcd_advance(struct vcd *vcd, uint64_t time)
 {
-    struct vcd *vcd = vcd_of(writer);
-
     if (!vcd->started)
         fputs("$enddefinitions $end\n", vcd->file);
     vcd->started = true;
     fprintf(vcd->file, "#%" PRIu64 "\n", time);
 }
 
-static void set_bits(struct wave_writer *writer, size_t signal, const char *bits)
+void vcd_set_bits(struct vcd *vcd, size_t signal, const char *bits)
 {
-    FILE *file = vcd_of(writer)->file;
+    FILE *file = vcd->file;
     bool vector = bits[1] != '\0';
 
     while (bits[0] == '0' && bits[1]) /* a reader puts leading zeros back */
@@ -83,9 +68,9 @@ static void set_bits(struct wave_writer *writer, size_t signal, const char *bits
 }
 
 /* A value is one word, so spaces and odd bytes are written in octal. */
-static void set_text(struct wave_writer *writer, size_t signal, const char *text)
+void vcd_set_text(struct vcd *vcd, size_t signal, const char *text)
 {
-    FILE *file = vcd_of(writer)->file;
+    FILE *file = vcd->file;
 
     putc('s', file);
     for (const unsigned char *at = (const unsigned char *)text; *at; at++)
@@ -93,27 +78,10 @@ static void set_text(struct wave_writer *writer, size_t signal, const char *text
     end_change(file, " ", signal);
 }
 
-static void set_real(struct wave_writer *writer, size_t signal, double value)
+void vcd_set_real(struct vcd *vcd, size_t signal, double value)
 {
-    FILE *file = vcd_of(writer)->file;
+    FILE *file = vcd->file;
 
     fprintf(file, "r%.16g", value);
     end_change(file, " ", signal);
-}
-
-static bool close_vcd(struct wave_writer *writer)
-{
-    free(vcd_of(writer));
-    return true;
-}
-
-struct wave_writer *vcd_writer_create(FILE *file, const char *unit)
-{
-    struct vcd *vcd = allocate(1, sizeof *vcd);
-
-    vcd->writer = (struct wave_writer){enter_scope, leave_scope, declare,  advance,
-                                       set_bits,    set_text,    set_real, close_vcd};
-    vcd->file = file;
-    fprintf(file, "$version mmulab %s $end\n$timescale %s $end\n", MMULAB_VERSION, unit);
-    return &vcd->writer;
 }

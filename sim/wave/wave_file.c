@@ -1,10 +1,10 @@
 #include "sim/wave/wave_file.h"
 
 #include "model/base/allocate.h"
+#include "sim/wave/fst.h"
 #include "sim/wave/gtkw.h"
 #include "sim/wave/wave_ports.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,7 +18,8 @@ struct wave_file {
     struct outputs *own_outputs; /* NULL if they are the caller's */
     struct output *wave, *layout;
     char *path, *layout_path;
-    struct wave_writer *writer;
+    struct fst *fst; /* NULL for a .vcd */
+    struct vcd vcd;
     struct wave_signals signals;
     struct wave_ports ports;
     uint64_t period; /* in the file's unit of time */
@@ -52,14 +53,11 @@ static bool open_files(struct wave_file *file, struct outputs *outputs, picoseco
     if (!(file->wave = outputs_open(outputs, "--wave", file->path, error)) ||
         !(file->layout = outputs_open(outputs, "--wave", file->layout_path, error)))
         return false;
-
-    const char *unit = choose_unit(clock, &file->period);
-
-    file->writer = (fst ? fst_writer_create : vcd_writer_create)(file->wave->file, unit);
-    return file->writer ||
-           fail(error,
-                "--wave %s: no temporary file: %s; set TMPDIR to another folder, or use .vcd",
-                file->path, strerror(errno));
+    if (fst && !(file->fst = fst_start(error)))
+        return false;
+    file->vcd =
+        vcd_start(fst ? fst_input(file->fst) : file->wave->file, choose_unit(clock, &file->period));
+    return true;
 }
 
 struct wave_file *wave_file_open_among(struct outputs *outputs, const char *path,
@@ -115,24 +113,24 @@ void wave_file_feature(struct wave_file *file, const char *name)
 
 static void begin_cycle(struct wave_file *file, const char *clock)
 {
-    struct wave_writer *writer = file->writer;
+    struct vcd *vcd = &file->vcd;
 
     if (file->cycles == 0) {
         wave_ports_init(&file->ports, &file->signals);
-        writer->declare(writer, "clk", SIGNAL_BITS, 1);
-        wave_signals_declare(&file->signals, writer);
+        vcd_declare(vcd, "clk", SIGNAL_BITS, 1);
+        wave_signals_declare(&file->signals, vcd);
     }
-    writer->advance(writer, file->cycles * file->period);
-    writer->set_bits(writer, CLOCK_SIGNAL, clock);
+    vcd_advance(vcd, file->cycles * file->period);
+    vcd_set_bits(vcd, CLOCK_SIGNAL, clock);
     wave_ports_update(&file->ports);
-    wave_signals_sample(&file->signals, writer, FIRST_SAMPLED);
+    wave_signals_sample(&file->signals, vcd, FIRST_SAMPLED);
 }
 
 void wave_file_cycle(struct wave_file *file)
 {
     begin_cycle(file, "1");
-    file->writer->advance(file->writer, file->cycles * file->period + file->period / 2);
-    file->writer->set_bits(file->writer, CLOCK_SIGNAL, "0");
+    vcd_advance(&file->vcd, file->cycles * file->period + file->period / 2);
+    vcd_set_bits(&file->vcd, CLOCK_SIGNAL, "0");
     file->cycles++;
 }
 
@@ -173,8 +171,8 @@ void wave_file_discard(struct wave_file *file)
 {
     if (!file)
         return;
-    if (file->writer)
-        file->writer->close(file->writer);
+    if (file->fst)
+        fst_finish(file->fst, NULL, &(struct error){0});
     if (file->wave)
         output_discard(file->wave);
     if (file->layout)
@@ -202,16 +200,13 @@ static bool complete(struct wave_file *file, struct error *error)
     }
     pad_end(file);
     gtkw_write(file->layout->file, file->path, &file->signals, file->view);
+    vcd_advance(&file->vcd, file->cycles * file->period);
 
-    struct wave_writer *writer = file->writer;
+    struct fst *fst = file->fst;
 
-    file->writer = NULL;
-    writer->advance(writer, file->cycles * file->period);
-    if (!writer->close(writer))
-        return fail(error,
-                    "--wave %s: a temporary file could not be written; free some space, or "
-                    "record less with --wave-refs",
-                    file->path);
+    file->fst = NULL;
+    if (fst && !fst_finish(fst, file->wave->file, error))
+        return false;
     return !file->own_outputs || outputs_commit(file->own_outputs, error);
 }
 

@@ -87,7 +87,7 @@ static int by_name(const void *a, const void *b)
 }
 
 /* Goes from the scope of one name to that of the next, and returns the next one's last part. */
-static const char *change_scope(struct wave_writer *writer, const char *from, const char *to)
+static const char *change_scope(struct vcd *vcd, const char *from, const char *to)
 {
     size_t shared = 0;
 
@@ -96,19 +96,19 @@ static const char *change_scope(struct wave_writer *writer, const char *from, co
             shared = i + 1;
     }
     for (const char *dot = from + shared; (dot = strchr(dot, '.')); dot++)
-        writer->leave_scope(writer);
+        vcd_leave_scope(vcd);
 
     to += shared;
     for (const char *dot; (dot = strchr(to, '.')); to = dot + 1) {
         char *scope = format_text("%.*s", (int)(dot - to), to);
 
-        writer->enter_scope(writer, scope);
+        vcd_enter_scope(vcd, scope);
         free(scope);
     }
     return to;
 }
 
-void wave_signals_declare(struct wave_signals *signals, struct wave_writer *writer)
+void wave_signals_declare(struct wave_signals *signals, struct vcd *vcd)
 {
     const char *previous = "";
 
@@ -116,15 +116,15 @@ void wave_signals_declare(struct wave_signals *signals, struct wave_writer *writ
         qsort(signals->all, signals->count, sizeof *signals->all, by_name);
     for (size_t i = 0; i < signals->count; i++) {
         const struct wave_signal *signal = &signals->all[i];
-        const char *leaf = change_scope(writer, previous, signal->name);
+        const char *leaf = change_scope(vcd, previous, signal->name);
         unsigned width = signal->kind == SIGNAL_BITS ? signal->width : 0;
         char *name = width > 1 ? format_text("%s [%u:0]", leaf, width - 1) : copy_text(leaf);
 
-        writer->declare(writer, name, signal->kind, width);
+        vcd_declare(vcd, name, signal->kind, width);
         free(name);
         previous = signal->name;
     }
-    change_scope(writer, previous, "");
+    change_scope(vcd, previous, "");
 }
 
 /* ---- Sampling ---- */
@@ -165,7 +165,7 @@ static bool has_changed(struct wave_signal *signal, const void *value, size_t si
 }
 
 /* With no bytes the bus floats, and is drawn as a plain line. */
-static void write_bits(struct wave_signal *signal, const uint8_t *bytes, struct wave_writer *writer,
+static void write_bits(struct wave_signal *signal, const uint8_t *bytes, struct vcd *vcd,
                        size_t number)
 {
     char *bits = memset(allocate(signal->width + 1, 1), 'z', signal->width);
@@ -177,11 +177,11 @@ static void write_bits(struct wave_signal *signal, const uint8_t *bytes, struct 
         if (set && bit >= signal->used_bits)
             signal->used_bits = bit + 1;
     }
-    writer->set_bits(writer, number, bits);
+    vcd_set_bits(vcd, number, bits);
     free(bits);
 }
 
-static void write_paint(struct wave_signal *signal, const char *text, struct wave_writer *writer,
+static void write_paint(struct wave_signal *signal, const char *text, struct vcd *vcd,
                         size_t number)
 {
     size_t length = strnlen(text, PAINT_LETTERS);
@@ -189,33 +189,32 @@ static void write_paint(struct wave_signal *signal, const char *text, struct wav
 
     for (size_t i = 0; i < length; i++)
         letters[length - 1 - i] = (uint8_t)text[i];
-    write_bits(signal, length ? letters : NULL, writer, number);
+    write_bits(signal, length ? letters : NULL, vcd, number);
 }
 
-static void write_text(struct wave_signal *signal, const char *text, struct wave_writer *writer,
-                       size_t number)
+static void write_text(struct wave_signal *signal, const char *text, struct vcd *vcd, size_t number)
 {
     signal->used_bits |= *text != '\0';
-    writer->set_text(writer, number, text);
+    vcd_set_text(vcd, number, text);
 }
 
-static void sample(struct wave_signal *signal, struct wave_writer *writer, size_t number)
+static void sample(struct wave_signal *signal, struct vcd *vcd, size_t number)
 {
     if (signal->kind == SIGNAL_TEXT || signal->spelling == AS_PAINT) {
         const char *text = wave_signal_text(signal);
 
         if (has_changed(signal, text, strlen(text) + 1))
-            (signal->spelling == AS_PAINT ? write_paint : write_text)(signal, text, writer, number);
+            (signal->spelling == AS_PAINT ? write_paint : write_text)(signal, text, vcd, number);
     } else if (signal->kind == SIGNAL_BITS) {
         if (has_changed(signal, signal->value, divide_up(signal->width, 8)))
-            write_bits(signal, signal->value, writer, number);
+            write_bits(signal, signal->value, vcd, number);
     } else if (has_changed(signal, signal->value, sizeof(double))) {
-        writer->set_real(writer, number, *(const double *)signal->value);
+        vcd_set_real(vcd, number, *(const double *)signal->value);
     }
 }
 
-void wave_signals_sample(struct wave_signals *signals, struct wave_writer *writer, size_t first)
+void wave_signals_sample(struct wave_signals *signals, struct vcd *vcd, size_t first)
 {
     for (size_t i = 0; i < signals->count; i++)
-        sample(&signals->all[i], writer, first + i);
+        sample(&signals->all[i], vcd, first + i);
 }

@@ -1,7 +1,7 @@
 /* The signals of a waveform: where each value is, and what was last written for it. */
 #pragma once
 
-#include "sim/wave/wave_format.h"
+#include "sim/wave/vcd.h"
 
 /* What is written for a value. */
 enum spelling {
@@ -46,8 +46,8 @@ const char *wave_signal_text(const struct wave_signal *signal);
 uint64_t wave_signal_number(const struct wave_signal *signal);
 
 /* Sorts them by name and declares them, numbered in that order after any that came before. */
-void wave_signals_declare(struct wave_signals *signals, struct wave_writer *writer);
+void wave_signals_declare(struct wave_signals *signals, struct vcd *vcd);
 /* Writes those that have changed. `first` is the number of the first. */
-void wave_signals_sample(struct wave_signals *signals, struct wave_writer *writer, size_t first);
+void wave_signals_sample(struct wave_signals *signals, struct vcd *vcd, size_t first);
 
 void wave_signals_clear(struct wave_signals *signals);

@@ -99,7 +99,7 @@ Test(engine_cache, without_verilator_the_model_runs_and_the_verilog_says_what_to
 
     assert_refused(run_launch(launch), "needs verilator");
     launch.arguments =
-        WORDS("run", "--refs", "1", "--engine", "model", "--wave", scratch_path("run.fst"));
+        WORDS("run", "--refs", "1", "--engine", "model", "--wave", scratch_path("run.vcd"));
     assert_status(run_launch(launch), 0);
-    cr_assert(file_exists(scratch_path("run.fst")));
+    cr_assert(file_exists(scratch_path("run.vcd")));
 }
