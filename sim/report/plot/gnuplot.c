@@ -1,60 +1,43 @@
 #include "sim/report/plot/gnuplot.h"
 
-#include "model/base/allocate.h"
-#include "sim/host/system.h"
 #include "sim/host/tool.h"
 #include "sim/report/plot/gnuplot_script.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
-static bool run_script(FILE *script, struct error *error)
-{
-    char *path = format_text("/dev/fd/%d", fileno(script)), *messages;
-    bool done = tool_run(".", (const char *const[]){"gnuplot", "--default-settings", path, NULL},
-                         &messages);
+static const struct tool_need gnuplot = {"gnuplot", "drawing a plot", "gnuplot-nox", "gnuplot",
+                                         .least = "5.4"};
 
-    if (!done)
-        fail(error, "plots need gnuplot (Debian's gnuplot-nox): %s", messages);
-    free(messages);
-    free(path);
-    return done;
+/* gnuplot does not always say so in its exit status when it has given up. */
+static bool is_whole(const struct tool_output *picture, enum plot_format format)
+{
+    const char *end = format == PLOT_SVG ? "</svg>" : "IEND";
+
+    return memmem(picture->bytes, picture->size, end, strlen(end)) != NULL;
 }
 
-static char *contents_of(FILE *file, size_t *size)
-{
-    fseek(file, 0, SEEK_END);
-    *size = (size_t)ftell(file);
-    rewind(file);
-
-    char *bytes = allocate(*size + 1, 1);
-    *size = fread(bytes, 1, *size, file);
-    return bytes;
-}
-
-/* gnuplot inherits two files that have no names, so nothing can be left behind. */
+/* The script and the picture go through pipes, so no disk can fill and no file can be left. */
 char *gnuplot_picture(const struct chart *chart, enum plot_format format, size_t *size,
                       struct error *error)
 {
-    FILE *script = fdopen(memory_file(true), "w");
-    FILE *picture = fdopen(memory_file(true), "r");
-    char *bytes = NULL;
+    if (!tool_require(&gnuplot, error))
+        return NULL;
 
-    if (script && picture) {
-        fprintf(script, "set output '/dev/fd/%d'\n", fileno(picture));
-        gnuplot_script_write(script, chart, format);
-        fflush(script);
-        if (run_script(script, error))
-            bytes = contents_of(picture, size);
-    } else {
-        fail(error, "cannot make gnuplot's files: %s", strerror(errno));
+    struct tool *tool =
+        tool_start(".", (const char *const[]){"gnuplot", "--default-settings", NULL});
+    struct tool_output output;
+
+    gnuplot_script_write(tool->input, chart, format);
+    if (!tool_finish(tool, &output) || (chart && !is_whole(&output, format))) {
+        fail(error, "gnuplot could not draw %s: %s", format == PLOT_SVG ? "an SVG" : "a PNG",
+             output.messages);
+        tool_output_free(&output);
+        return NULL;
     }
-    if (script)
-        fclose(script);
-    if (picture)
-        fclose(picture);
-    return bytes;
+    free(output.messages);
+    *size = output.size;
+    return output.bytes;
 }
 
 bool gnuplot_draw(struct chart *chart, const struct plot_request *request, FILE *out,

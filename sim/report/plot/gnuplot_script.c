@@ -3,7 +3,6 @@
 #include "sim/host/figures.h"
 #include "sim/host/quote.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -35,14 +34,14 @@ static double name_width(const char *name)
     return LETTER_WIDTH * (double)min_u64((uint64_t)printed_width(name), LONGEST_NAME);
 }
 
-/* gnuplot runs `commands` and expands @macros even in strings, but before it reads escapes.
- * An octal escape that starts with 0 has four digits. */
+/* gnuplot runs `commands` and expands @macros even in strings, but before it reads escapes. Its
+ * versions disagree on the length of an octal escape that starts with 0, and these do not. */
 static void put_byte(const struct script *script, unsigned char byte)
 {
-    if (isalnum(byte) || byte >= 0x80 || strchr(" .,-", byte))
-        fputc(byte, script->file);
+    if (strchr("@\\`", byte))
+        fprintf(script->file, "\\%o", byte);
     else
-        fprintf(script->file, "\\0%03o", byte);
+        fprintf(script->file, byte == '"' ? "\\%c" : "%c", byte);
 }
 
 /* A tick's text is a format, in which % must be doubled. */
@@ -60,7 +59,7 @@ static void put_string(const struct script *script, const char *text, size_t lon
         /* The SVG terminal lets "&#x" and "]]>" through, and neither is plain text in XML. */
         if (script->format == PLOT_SVG &&
             (strncmp(at, "&#x", 3) == 0 || (*at == ']' && at[1] == '>'))) {
-            fprintf(script->file, "&\\0043x%x\\0073", *at);
+            fprintf(script->file, "&#x%x;", *at);
             continue;
         }
         if (tick && *at == '%')
