@@ -1,8 +1,8 @@
 #include "sim/sweep/slurm.h"
 
 #include "model/base/allocate.h"
-#include "sim/host/cache.h"
 #include "sim/host/figures.h"
+#include "sim/host/folders.h"
 #include "sim/host/system.h"
 #include "sim/sweep/notice.h"
 #include "sim/sweep/slurm_commands.h"
@@ -89,26 +89,49 @@ static void merge(const struct array *array)
     free(pattern);
 }
 
+/* Returns whether waiting still has a point. */
+static bool judge_queue(const struct array *array, const struct queue *queue, bool *warned,
+                        struct error *error)
+{
+    bool stuck = queue->state == QUEUE_REQUEUED_AND_HELD || queue->state == QUEUE_BLOCKED;
+
+    if (stuck && array->sweep->done == array->sweep->grid.runs) {
+        notice("every run is done, but the job %s; scancel ends it", queue->task);
+        return false;
+    }
+    if (queue->state == QUEUE_REQUEUED_AND_HELD)
+        return fail(error,
+                    "--slurm: the job %s, and will not run by itself. Free it with scontrol "
+                    "release, or end it with scancel.\nThe same command takes the sweep up again.",
+                    queue->task);
+    if (stuck && !*warned) {
+        notice("the job %s; still waiting for it", queue->task);
+        *warned = true;
+    }
+    return queue->state != QUEUE_EMPTY;
+}
+
 static bool wait_for_tasks(const struct array *array, struct error *error)
 {
     struct sweep_progress progress;
     unsigned unanswered = 0;
+    bool warned = false;
 
     sweep_progress_start(&progress, array->sweep);
-    for (bool queued = true; queued && !failed(error);) {
+    for (;;) {
+        struct queue queue = {QUEUE_MOVING, ""};
         struct error cause = {0};
 
-        unanswered = slurm_is_queued(array->folder, &queued, &cause) ? 0 : unanswered + 1;
+        unanswered = slurm_look(array->folder, &queue, &cause) ? 0 : unanswered + 1;
         if (unanswered == UNANSWERED_MOST)
             fail(error, "%s\nThe same command takes the sweep up again.", cause.message);
         merge(array);
+        progress_clear(&progress.line);
+        if (failed(error) || !judge_queue(array, &queue, &warned, error))
+            return !failed(error);
         sweep_progress_show(&progress, array->sweep);
-        if (queued)
-            sleep((unsigned)min_u64(1 + (uint64_t)progress_seconds(&progress.line) / 20,
-                                    LONGEST_WAIT));
+        sleep((unsigned)min_u64(1 + (uint64_t)progress_seconds(&progress.line) / 20, LONGEST_WAIT));
     }
-    progress_clear(&progress.line);
-    return !failed(error);
 }
 
 static bool is_finished(const struct array *array, size_t task)
@@ -214,13 +237,13 @@ static bool give_up(const struct array *array, struct error *error)
 static bool run_array(const struct array *array, struct error *error)
 {
     struct sweep *sweep = array->sweep;
-    bool queued;
+    struct queue queue;
 
-    if (!slurm_is_queued(array->folder, &queued, error))
+    if (!slurm_look(array->folder, &queue, error))
         return false;
     merge(array);
     notice_resuming(sweep);
-    if (queued) {
+    if (queue.state != QUEUE_EMPTY) {
         notice("waiting for the job %s, which is already in the queue", array->folder);
         wait_for_tasks(array, error);
     }

@@ -1,5 +1,5 @@
-/* Slurm's own commands. They take the partition, account, time limit and the like from the
- * SBATCH_ variables in the environment. */
+/* Slurm's own commands. They take the cluster, partition, account, time limit and the like from
+ * the SBATCH_ variables in the environment. */
 #pragma once
 
 #include "model/base/error.h"
@@ -12,5 +12,18 @@ bool slurm_array_limit(size_t *limit, struct error *error);
 bool slurm_submit(const char *name, const char *tasks, const char *log_pattern,
                   const char *const *script, struct error *error);
 
-/* Whether any job of ours with this name is waiting or running. */
-bool slurm_is_queued(const char *name, bool *queued, struct error *error);
+/* Of several tasks, the one that comes last here speaks for all. */
+enum queue_state {
+    QUEUE_EMPTY,
+    QUEUE_REQUEUED_AND_HELD, /* after a failure: nothing will happen until somebody acts */
+    QUEUE_BLOCKED,           /* held, or asking for what its partition does not give */
+    QUEUE_MOVING,
+};
+
+struct queue {
+    enum queue_state state;
+    char task[128]; /* such a task's job number, state and reason */
+};
+
+/* How our jobs with this name are getting on. */
+bool slurm_look(const char *name, struct queue *queue, struct error *error);
