@@ -14,6 +14,11 @@ struct ram {
 
 /* The host gives memory only to the parts that are written, so a large RAM costs nothing. */
 bool ram_create(struct ram *ram, paddr_t base, uint64_t size, struct error *error);
+/* How much of `wanted` bytes a RAM may take as room that a run might never use. It is all of them,
+ * unless the host limits address space (ulimit -v) or will not promise more than it has. */
+uint64_t ram_affordable(uint64_t wanted);
+/* For a message: "raise ulimit -v, or " if there is such a limit, or else nothing. */
+const char *ram_limit_advice(void);
 void ram_destroy(struct ram *ram);
 void ram_zero(struct ram *ram, paddr_t address, uint64_t size);
 
