@@ -1,7 +1,7 @@
 # `make fuzz` runs libFuzzer on each reader in turn, under AddressSanitizer and UBSan.
 # FUZZ picks readers, and FUZZ_SECONDS is the time for each.
 
-LDLIBS        += -lz
+LDLIBS        += -lz -lzstd
 PACKERS       := xz-utils bzip2 zstd zip
 TEST_PACKAGES += $(PACKERS) valgrind
 

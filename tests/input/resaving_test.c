@@ -27,6 +27,7 @@ static const char *const packers[] = {
     "xz -0",
     "bzip2",
     "zstd -q",
+    "zstd -q --long=31",
     "zip -q",
     "iconv -t UTF-16 | gzip",
     "cat >member; tar cz member",
@@ -78,6 +79,7 @@ Test(input_resaving, a_long_trace_reads_the_same_however_it_is_packed)
     cr_assert_eq(read_trace_file(path).count, 100000);
     assert_survives(path, packers, COUNT_OF(packers));
     assert_survives(path, WORDS("cat >all; head -c 5000 all | gzip; tail -c +5001 all | gzip"), 1);
+    assert_survives(path, WORDS("cat >all; head -c 5000 all | zstd; tail -c +5001 all | pzstd"), 1);
 }
 
 Test(input_resaving, an_archive_with_a_damaged_first_header_is_an_error)
@@ -143,6 +145,29 @@ Test(input_resaving, an_archive_must_hold_one_trace)
                     "nested");
     assert_contains(read_trace_file(filtered(path, "iconv -t UTF-16 | head -c 15")).error,
                     "UTF-16LE text is truncated");
+}
+
+/* macOS marks the names in a zip as UTF-8, with bit 11 of the flags in each file's header. */
+static const char *with_utf8_names(const char *zip)
+{
+    size_t size;
+    char *bytes = (char *)read_file(zip, &size);
+
+    for (char *at = bytes; (at = memmem(at, size - (size_t)(at - bytes), "PK\3\4", 4)); at++)
+        at[7] |= 8;
+    return scratch_bytes("marked.zip", bytes, size);
+}
+
+Test(input_resaving, what_macos_and_windows_add_to_an_archive_is_no_second_file)
+{
+    const char *path = scratch_file("a.trace", "R 0x10\n");
+    const char *zip = filtered(path, "mkdir __MACOSX; cat >données; echo x >__MACOSX/._données; "
+                                     "echo x >Thumbs.db; zip -qr - __MACOSX données Thumbs.db");
+
+    assert_reads_as(read_trace_file(with_utf8_names(zip)), "r10");
+    assert_reads_as(read_trace_file(filtered(path, "tee é >._é; tar c --format=pax ._é é")), "r10");
+    zip = filtered(path, "tee é >è; zip -q - é è");
+    assert_contains(read_trace_file(with_utf8_names(zip)).error, "more than one file");
 }
 
 /* The counts are those of grep -c on each file. */

@@ -38,5 +38,6 @@ struct bytes *unpack(struct bytes *below, struct error *error);
 /* To UTF-8, from UTF-16 or UTF-32. Other text passes as it is. */
 struct bytes *decode_text(struct bytes *below, struct error *error);
 struct bytes *gunzip(struct bytes *below);
+struct bytes *unzstd(struct bytes *below);
 /* Has a second thread do the work of the layers below. */
 struct bytes *read_ahead(struct bytes *below);

@@ -1,9 +1,11 @@
 /* Compressed files and archives, known by their first bytes and read through libarchive. */
 #include "model/base/allocate.h"
+#include "sim/host/words.h"
 #include "sim/input/file/bytes.h"
 
 #include <archive.h>
 #include <archive_entry.h>
+#include <locale.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,25 +19,28 @@ struct wrapping {
     const char *name;
     size_t offset;
     const char *magic;
+    /* For libarchive; or else our own layer. */
     int (*filter)(struct archive *archive);
     int (*format)(struct archive *archive);
+    struct bytes *(*layer)(struct bytes *below);
 };
 
+#define COMPRESSED(name)                                                                           \
+    .filter = archive_read_support_filter_##name, .format = archive_read_support_format_raw
+#define ARCHIVED(name)                                                                             \
+    .filter = archive_read_support_filter_none, .format = archive_read_support_format_##name
+
 static const struct wrapping wrappings[] = {
-    {"gzip", 0, "\x1f\x8b", NULL, NULL},
-    {"xz", 0, "\3757zXZ", archive_read_support_filter_xz, archive_read_support_format_raw},
-    {"bzip2", 0, "BZh", archive_read_support_filter_bzip2, archive_read_support_format_raw},
-    {"zstd", 0, "\x28\xb5\x2f\xfd", archive_read_support_filter_zstd,
-     archive_read_support_format_raw},
-    {"zstd", 0, "\x50\x2a\x4d\x18", archive_read_support_filter_zstd,
-     archive_read_support_format_raw},
-    {"lz4", 0, "\x04\x22\x4d\x18", archive_read_support_filter_lz4,
-     archive_read_support_format_raw},
-    {"compress", 0, "\x1f\x9d", archive_read_support_filter_compress,
-     archive_read_support_format_raw},
-    {"zip", 0, "PK\3\4", archive_read_support_filter_none,
-     archive_read_support_format_zip_streamable},
-    {"tar", 257, "ustar", archive_read_support_filter_none, archive_read_support_format_tar},
+    {"gzip", 0, "\x1f\x8b", .layer = gunzip},
+    {"zstd", 0, "\x28\xb5\x2f\xfd", .layer = unzstd},
+    {"zstd", 0, "\x50\x2a\x4d\x18", .layer = unzstd}, /* from pzstd */
+    {"xz", 0, "\3757zXZ", COMPRESSED(xz)},
+    {"bzip2", 0, "BZh", COMPRESSED(bzip2)},
+    {"lz4", 0, "\x04\x22\x4d\x18", COMPRESSED(lz4)},
+    {"lz4", 0, "\x02\x21\x4c\x18", COMPRESSED(lz4)}, /* from lz4 -l */
+    {"compress", 0, "\x1f\x9d", COMPRESSED(compress)},
+    {"zip", 0, "PK\3\4", ARCHIVED(zip_streamable)},
+    {"tar", 257, "ustar", ARCHIVED(tar)},
 };
 
 struct unpacker {
@@ -83,15 +88,30 @@ static bool fail_damaged(struct unpacker *unpacker)
         return fail(unpacker->error, "%s: the archive is encrypted; unpack it first",
                     unpacker->bytes.name);
     cause = cause ? cause : "it ends early";
+    if (strcasestr(cause, "unsupported ZIP compression"))
+        return fail(unpacker->error, "%s: %s; unpack it first", unpacker->bytes.name, cause);
     return fail(unpacker->error,
                 "%s: the %s data is truncated or corrupt (%.*s); copy or download the file again",
                 unpacker->bytes.name, unpacker->bytes.wrapping, (int)strcspn(cause, "\n"), cause);
 }
 
-/* Folders, and the hidden files that macOS adds, do not count as members. */
+/* Folders, and the hidden files that macOS and Windows add, do not count as members. */
 static bool is_member(struct archive_entry *entry, const char *path)
 {
-    return archive_entry_filetype(entry) == AE_IFREG && basename(path)[0] != '.';
+    return archive_entry_filetype(entry) == AE_IFREG && basename(path)[0] != '.' &&
+           !word_is_in(word_of(basename(path)), "Thumbs.db desktop.ini");
+}
+
+/* libarchive drops a name that the locale cannot write, and ours has only ASCII. */
+static int read_header(struct archive *archive, struct archive_entry **entry)
+{
+    locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL), before = uselocale(utf8);
+    int status = archive_read_next_header(archive, entry);
+
+    uselocale(before);
+    if (utf8)
+        freelocale(utf8);
+    return status;
 }
 
 /* Moves to the next file and returns its path; NULL at the end or on an error. */
@@ -99,7 +119,7 @@ static const char *next_member(struct unpacker *unpacker)
 {
     for (;;) {
         struct archive_entry *entry;
-        int status = archive_read_next_header(unpacker->archive, &entry);
+        int status = read_header(unpacker->archive, &entry);
 
         if (status != ARCHIVE_OK && status != ARCHIVE_WARN) {
             if (status != ARCHIVE_EOF)
@@ -185,8 +205,8 @@ static void open_member(struct unpacker *unpacker, const struct wrapping *wrappi
 static struct bytes *unwrap(struct bytes *below, const struct wrapping *wrapping,
                             struct error *error)
 {
-    if (!wrapping->format)
-        return gunzip(below);
+    if (wrapping->layer)
+        return wrapping->layer(below);
 
     struct unpacker *unpacker = allocate(1, sizeof *unpacker);
 
