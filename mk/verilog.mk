@@ -6,14 +6,17 @@ BENCH_SOURCES := $(sort $(wildcard testbench/benches/*.v)) $(RTL_SOURCES)
 BENCH_HEADERS := $(wildcard rtl/*.vh testbench/*.vh testbench/benches/*.vh)
 BENCH_INCLUDE := -Irtl -Itestbench -Itestbench/benches
 
-TEST_PACKAGES += iverilog
-TEST_TARGETS  += run-benches
+TEST_PACKAGES += iverilog yosys
+TEST_TARGETS  += run-benches run-refusals
 
-.PHONY: benches run-benches lint-verilog
+.PHONY: benches run-benches run-refusals lint-verilog
 
 benches:
-	@$(NEED) iverilog verilator g++
-	@$(SUBMAKE) run-benches
+	@$(NEED) iverilog verilator g++ yosys
+	@$(SUBMAKE) run-benches run-refusals
+
+run-refusals:
+	@testbench/benches/refusals $(BUILD)/benches
 
 run-benches: $(BUILD)/benches/icarus.vvp $(BUILD)/benches/verilator/benches
 	@testbench/benches/judge Icarus vvp -n $<
@@ -47,7 +50,8 @@ LINT_VARIANTS := \
         MODE=$(mode),$(EVERY_OPTION),$(SMALL_CACHE)) \
     $(foreach policy,lru fifo plru random,TLB_POLICY=$(policy),TLB_ENTRIES=1 \
         TLB_POLICY=$(policy),TLB_ENTRIES=9,TLB_WAYS=3 TLB_POLICY=$(policy),TLB_ENTRIES=1024) \
-    TLB_ENTRIES=0 TLB_ENTRIES=0,WALKER=software TLB_ENTRIES=1024,TLB_WAYS=1,PAGE_BITS=21 \
+    TLB_ENTRIES=0 TLB_ENTRIES=0,WALKER=software,L2_TLB_ENTRIES=4 \
+    TLB_ENTRIES=1024,TLB_WAYS=1,PAGE_BITS=21 \
     ASID_BITS=1 CACHE_BYTES=1 CACHE_BYTES=32768,CACHE_WAYS=8,CACHE_LINE_BYTES=64 \
     MODE=flat,PAGE_BITS=4,ADDRESS_BITS=64 MODE=flat,PAGE_BITS=30,ADDRESS_BITS=31 \
     MODE=registers,PAGE_BITS=13,ADDRESS_BITS=16 MODE=registers,ADDRESS_BITS=24,$(SMALL_CACHE) \

@@ -86,6 +86,8 @@ module mmu #(
     input  wire                          snoop_valid_i,
     input  wire [           PA_BITS-1:0] snoop_addr_i
 );
+  `include "parameter_checks.vh"
+
   localparam [1:0] IDLE = 2'd0, TRANSLATE = 2'd1, COMMAND = 2'd2;
 
   // The request or command in hand
@@ -270,7 +272,7 @@ module mmu #(
   // The data access, if there is a cache to make it
 
   generate
-    if (CACHE_BYTES > 0) begin : g_cache
+    if (CACHE_BYTES > 0 && CACHE_WAYS > 0 && CACHE_LINE_BYTES > 0) begin : g_cache
       wire access = translated && outcome == `OUTCOME_DONE;
       wire finished, refused;
 
