@@ -52,7 +52,7 @@ struct mmu_config {
     uint64_t tlb_entries;
     uint64_t tlb_ways; /* 0: fully associative */
     enum tlb_policy tlb_policy;
-    uint64_t l2_tlb_entries;
+    uint64_t l2_tlb_entries, l2_tlb_ways;
     uint64_t walk_cache_entries;
     struct cache_config cache;
     enum done_by walker;

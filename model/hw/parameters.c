@@ -32,6 +32,10 @@ static void add_tlbs(struct mmu_parameters *parameters, const struct mmu_config 
         parameters->tlb_ways = (unsigned)config->tlb_ways;
         parameters->page_bits = log2_of(config->page_size);
     }
+    if (config->l2_tlb_ways && config->l2_tlb_ways < config->l2_tlb_entries) {
+        parameters->l2_tlb_ways = (unsigned)config->l2_tlb_ways;
+        parameters->page_bits = log2_of(config->page_size);
+    }
     if (config->walker == BY_HARDWARE && parameters->levels > 1)
         parameters->walk_cache_entries = (unsigned)config->walk_cache_entries;
 }

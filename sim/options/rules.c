@@ -97,19 +97,27 @@ static bool check_address_bits(const struct mmu_config *mmu, struct error *error
     return true;
 }
 
+static bool check_ways(const char *tlb, uint64_t entries, uint64_t ways, struct error *error)
+{
+    if (ways && entries == 0)
+        return fail(error, "--%s-ways needs a TLB, but --%s is 0", tlb, tlb);
+    if (ways && entries % ways != 0)
+        return fail(error,
+                    "--%s-ways %" PRIu64 " does not divide --%s %" PRIu64
+                    " into whole sets; make the entries a multiple of the ways",
+                    tlb, ways, tlb, entries);
+    return true;
+}
+
 static bool check_tlbs(const struct mmu_config *mmu, struct error *error)
 {
-    if (mmu->tlb_entries == 0 && mmu->tlb_ways)
-        return fail(error, "--tlb-ways needs a TLB, but --tlb is 0");
+    if (!check_ways("tlb", mmu->tlb_entries, mmu->tlb_ways, error) ||
+        !check_ways("l2-tlb", mmu->l2_tlb_entries, mmu->l2_tlb_ways, error))
+        return false;
     if (mmu->tlb_entries == 0 && mmu->l2_tlb_entries)
         return fail(error, "--l2-tlb stands behind a first-level TLB, but --tlb is 0");
     if (mmu->tlb_entries == 0 && mmu->walker == BY_SOFTWARE)
         return fail(error, "--walker software hands its translations to the TLB, but --tlb is 0");
-    if (mmu->tlb_ways && mmu->tlb_entries % mmu->tlb_ways != 0)
-        return fail(error,
-                    "--tlb-ways %" PRIu64 " does not divide --tlb %" PRIu64
-                    " into whole sets; make the entries a multiple of the ways",
-                    mmu->tlb_ways, mmu->tlb_entries);
     if (mmu->walk_cache_entries && mmu->walker == BY_SOFTWARE)
         return fail(error, "--walk-cache is part of the hardware walker, which --walker software "
                            "removes; leave out one of them");
