@@ -49,7 +49,7 @@ bool ram_create(struct ram *ram, paddr_t base, uint64_t size, struct error *erro
     if (bytes == MAP_FAILED)
         return fail(error,
                     "cannot reserve %" PRIu64 " MB for the simulated RAM and its page tables: %s; "
-                    "%ssimulate less memory",
+                    "%ssimulate less memory or narrower addresses",
                     size >> 20, strerror(errno), ram_limit_advice());
     /* Page tables are sparse: a huge host page for each would waste most of it. */
     madvise(bytes, size, MADV_NOHUGEPAGE);

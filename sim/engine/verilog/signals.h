@@ -147,8 +147,10 @@ class Signals
 
     void add_scope(vpiHandle scope)
     {
+        std::string path = vpi_get_str(vpiFullName, scope);
+
         for (vpiHandle signal : all(vpiReg, scope)) {
-            std::string name = vpi_get_str(vpiFullName, signal);
+            std::string name = path + "." + vpi_get_str(vpiName, signal);
 
             if (is_array(signal))
                 add_array(signal, name);
