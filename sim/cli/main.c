@@ -1,9 +1,9 @@
 #include "sim/cli/commands.h"
 #include "sim/cli/help.h"
+#include "sim/host/foreign_code.h"
 #include "sim/host/progress.h"
 #include "sim/options/word_lists.h"
 
-#include <errno.h>
 #include <signal.h>
 
 static void print_version(FILE *out)
@@ -92,8 +92,7 @@ int main(int argc, char **argv)
     else
         dispatch(argc, argv, &error);
 
-    if (fflush(stdout) != 0 || ferror(stdout))
-        fail(&error, "cannot write to standard output: %s", strerror(errno));
+    stdout_finish(&error);
     if (error.message[0])
         notice("%s", error.message);
     return (int)error.status;

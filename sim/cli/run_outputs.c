@@ -4,6 +4,7 @@
 #include "sim/cli/run_files.h"
 #include "sim/cli/run_progress.h"
 #include "sim/host/figures.h"
+#include "sim/host/foreign_code.h"
 #include "sim/host/quote.h"
 #include "sim/report/data/log.h"
 #include "sim/report/data/results.h"
@@ -43,10 +44,13 @@ struct run_outputs *run_outputs_open(const struct command_line *line, const stru
     struct run_outputs *outputs = allocate(1, sizeof *outputs);
 
     *outputs = (struct run_outputs){.error = error, .options = options, .input = input};
-    if (run_files_open(&outputs->files, line, options, input, error))
-        return outputs;
-    run_outputs_destroy(outputs);
-    return NULL;
+    if (!run_files_open(&outputs->files, line, options, input, error)) {
+        run_outputs_destroy(outputs);
+        return NULL;
+    }
+    if (outputs->files.prose != stdout)
+        stdout_reserve();
+    return outputs;
 }
 
 static bool attach_pictures(struct run_outputs *outputs, struct run_subject subject)
@@ -158,7 +162,7 @@ static void print_notes(const struct run_outputs *outputs)
 {
     const struct options *options = outputs->options;
 
-    fflush(stdout);
+    fflush(NULL);
     traces_print_notes(stderr, outputs->input);
     if (options->config.warmup && !outputs->run->counters->references)
         fprintf(stderr, "note: the run ended within its --warmup, so no reference was counted\n");
@@ -177,7 +181,7 @@ static void print_results(struct run_outputs *outputs, const json_t *results)
     if (outputs->explain)
         explain_finish(outputs->explain);
     if (outputs->options->json) {
-        print_json(stdout, results);
+        print_json(stdout_reserve(), results);
         return;
     }
     report_print(&(struct report){
