@@ -50,6 +50,7 @@ uint64_t tables_ram_size(const struct config *config, const struct workload *wor
     if (mode->levels == 1)
         room = min_u64((most_processes(workload) + 1) * table_size(&config->mmu),
                        ROOM_FOR_FLAT_TABLES);
+    room = max_u64(ram_affordable(room), 2 * table_size(&config->mmu));
     return min_u64(tables_start(config) + room, UINT64_C(1) << mode->physical_bits);
 }
 
@@ -57,8 +58,8 @@ static bool no_room(struct kernel *kernel)
 {
     return fail(kernel->error,
                 "no room is left for page tables in %s's physical memory; "
-                "use fewer --frames, fewer processes or a larger --page-size",
-                kernel->tables.mode->name);
+                "%suse fewer --frames, fewer processes or a larger --page-size",
+                kernel->tables.mode->name, ram_limit_advice());
 }
 
 bool tables_init(struct kernel *kernel)
