@@ -9,7 +9,7 @@ test-labs:
 	@$(SUBMAKE) $(LABS:%=lab-%)
 
 $(LABS:%=lab-%): lab-%: $(MMULAB)
-	@MMULAB=$(abspath $(MMULAB)) XDG_CACHE_HOME=$(abspath $(or $(TEST_CACHE),$(BUILD)/cache)) \
+	@$(TEST_ENV) \
 	    labs/solutions/prove $*
 
 # A policy need not use every argument of a hook.

@@ -2,7 +2,7 @@
 
 .PHONY: test-readme
 
-test-readme: export XDG_CACHE_HOME = $(abspath $(or $(TEST_CACHE),$(BUILD)/cache))
-test-readme: run
+test-readme:
+	@$(TEST_ENV) $(MAKE) --no-print-directory run
 	@$(NEED) valgrind gnuplot-nox
-	@scripts/readme-commands
+	@$(TEST_ENV) scripts/readme-commands

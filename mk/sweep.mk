@@ -11,14 +11,14 @@ PAGE_PACKAGES  := $(BUILD_PACKAGES) gnuplot-nox chromium
 test-slurm:
 	@$(NEED) $(SLURM_PACKAGES)
 	@$(SUBMAKE) all
-	@MMULAB=$(abspath $(MMULAB)) tests/slurm/cluster tests/slurm/run
+	@$(TEST_ENV) tests/slurm/cluster tests/slurm/run
 
 test-pages:
 	@$(NEED) $(PAGE_PACKAGES)
 	@$(SUBMAKE) all
-	@MMULAB=$(abspath $(MMULAB)) tests/pages/run
+	@$(TEST_ENV) tests/pages/run
 
 plots:
 	@$(NEED) $(PAGE_PACKAGES) imagemagick
 	@$(SUBMAKE) all
-	@MMULAB=$(abspath $(MMULAB)) scripts/plots docs/images/plots
+	@$(TEST_ENV) scripts/plots docs/images/plots

@@ -29,13 +29,16 @@ $(BUILD)/benches/icarus.vvp: $(BENCH_SOURCES) $(BENCH_HEADERS)
 	@iverilog -g2005 $(BENCH_INCLUDE) $(BENCHES:%=-s %_bench) -o $@ $(BENCH_SOURCES)
 
 # The run takes milliseconds, so the C++ is not optimized. A bench ends when its clock stops.
+# Verilator's makefile refuses to work in a folder with a space in its path, so it works in /tmp.
 $(BUILD)/benches/verilator/benches: $(BENCH_SOURCES) $(BENCH_HEADERS) testbench/benches/main.cpp
 	@echo "  VLT   $@"
 	@mkdir -p $(@D)
-	@MAKEFLAGS= verilator --cc --exe --build --timing --default-language 1364-2005 \
+	@work=$$(mktemp -d /tmp/mmulab-benches-XXXXXX) && trap 'rm -rf $$work' EXIT && \
+	    cp testbench/benches/main.cpp $$work && \
+	    MAKEFLAGS= verilator --cc --exe --build --timing --default-language 1364-2005 \
 	    -Wno-lint -Wno-MULTITOP --unroll-count 1 --output-split 0 --prefix Vbenches \
-	    --Mdir $(@D) -o $(@F) -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0' $(BENCH_INCLUDE) \
-	    $(BENCH_SOURCES) $(abspath testbench/benches/main.cpp) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	    --Mdir $$work -o $(@F) -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0' $(BENCH_INCLUDE) \
+	    $(BENCH_SOURCES) $$work/main.cpp >$@.log 2>&1 && cp $$work/$(@F) $@ || { cat $@.log; exit 1; }
 
 # Turns a configuration, such as MODE=flat,PAGE_BITS=8, into NAME=VALUE words with names quoted.
 comma := ,
