@@ -11,6 +11,10 @@ struct mmu_context {
     unsigned asid;
     bool user, sum, mxr;
     bool update_ad; /* false: a missing A or D is a page fault */
+
+    /* As satp chooses them. Zeros give the configured mode. */
+    bool bare;       /* no translation */
+    unsigned levels; /* of a walk: 3, 4 or 5 for Sv39, Sv48 or Sv57 */
 };
 
 /* With neither selector a fence covers everything. */

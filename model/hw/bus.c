@@ -8,7 +8,7 @@ void bus_announce(const struct bus *bus, paddr_t address, pte_t value, bool writ
 enum bus_result bus_write_pte(struct bus *bus, paddr_t address, pte_t expected, pte_t pte)
 {
     bus->counters->pte_writes++;
-    if (!bus_has_pte(bus, address))
+    if (!bus_has_pte(bus, address, ACCESS_STORE))
         return BUS_REFUSED;
     if (ram_read_word(&bus->ram, address, bus->pte_size) != expected)
         return BUS_CHANGED;

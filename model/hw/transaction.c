@@ -41,6 +41,8 @@ void transactor_set_context(struct transactor *transactor, const struct mmu_cont
     *own = *context;
     own->root = low_bits(own->root, parameters->pa_bits);
     own->asid = (unsigned)low_bits(own->asid, parameters->asid_bits);
+    transactor->request.mode = mode_for(parameters, context);
+    transactor->context_version++;
     tlb_renew(&transactor->mmu.paging.tlb);
 }
 
@@ -159,33 +161,64 @@ static enum outcome look_further(struct transaction *transaction, struct transla
     return outcome;
 }
 
-static void add_shortcut(struct transaction *transaction)
+/* Returns NULL if the attempt's page can have none. The caller says when it holds. */
+static struct shortcut *begin_shortcut(struct transaction *transaction)
 {
-    const struct tlb_entry *entry = transaction->entry;
-    struct request like = *transaction->request;
     struct mmu *mmu = transaction->mmu;
     const struct attempt *attempt = transaction->attempt;
     const struct ram *ram = &transaction->bus->ram;
-    struct tlb *tlb = &mmu->paging.tlb;
     unsigned offset_bits = mmu->parameters.offset_bits;
     page_t page = attempt->va >> offset_bits;
     paddr_t first = attempt->pa >> offset_bits << offset_bits;
     struct shortcut *shortcut =
         shortcut_for(&CONTAINER_OF(mmu, struct transactor, mmu)->shortcuts, page);
 
-    if (!entry || mmu->data_cache.sets || !ram_contains(ram, first) ||
+    if (mmu->data_cache.sets || !ram_contains(ram, first) ||
         !ram_contains(ram, first + ((paddr_t)1 << offset_bits) - 1))
-        return;
+        return NULL;
     shortcut->page = page;
+    shortcut->to_pa = attempt->pa - attempt->va;
+    shortcut->to_host = (uintptr_t)ram_at(ram, attempt->pa) - attempt->va;
+    return shortcut;
+}
+
+static void add_shortcut(struct transaction *transaction)
+{
+    const struct tlb_entry *entry = transaction->entry;
+    struct request like = *transaction->request;
+    struct tlb *tlb = &transaction->mmu->paging.tlb;
+    struct shortcut *shortcut = entry ? begin_shortcut(transaction) : NULL;
+
+    if (!shortcut)
+        return;
     shortcut->entry_version = &entry->version;
     shortcut->version = entry->version;
     shortcut->used = &tlb->replacement.used[entry - tlb->entries];
-    shortcut->to_pa = attempt->pa - attempt->va;
-    shortcut->to_host = (uintptr_t)ram_at(ram, attempt->pa) - attempt->va;
 #pragma GCC unroll 3
     for (like.op = ACCESS_LOAD; like.op <= ACCESS_FETCH; like.op++)
         shortcut->allows[like.op] =
             entry_verdict(&like, entry->translation.flags) == VERDICT_ALLOWED;
+}
+
+static enum outcome pass_through(struct transaction *transaction)
+{
+    struct transactor *transactor = CONTAINER_OF(transaction->mmu, struct transactor, mmu);
+    struct attempt *attempt = transaction->attempt;
+
+    attempt->tlb_hit = false;
+    attempt->pa = transaction->request->va;
+    if (attempt->pa >> transactor->mmu.parameters.pa_bits)
+        return OUTCOME_ACCESS_FAULT;
+
+    struct shortcut *shortcut = begin_shortcut(transaction);
+
+    if (shortcut) {
+        shortcut->entry_version = &transactor->context_version;
+        shortcut->version = transactor->context_version;
+        shortcut->used = &transactor->unused_stamp;
+        memset(shortcut->allows, true, sizeof shortcut->allows);
+    }
+    return OUTCOME_DONE;
 }
 
 static enum outcome look_up_page(struct transaction *transaction)
@@ -226,6 +259,8 @@ static enum outcome translate(struct transaction *transaction)
     enum outcome outcome;
     pte_t updated;
 
+    if (request->mode == MODE_BARE)
+        return pass_through(transaction);
     attempt->tlb_hit = !has_paging(&mmu->parameters);
     switch (mmu->parameters.mode) {
     case MODE_BASE_LIMIT:
@@ -296,14 +331,14 @@ cycles_t transactor_attempt(struct transactor *transactor, struct attempt *attem
     page_t page = attempt->va >> transactor->mmu.parameters.offset_bits;
     const struct shortcut *shortcut = shortcut_for(shortcuts, page);
 
-    if (!shortcut_serves(shortcut, page, attempt->op))
+    if (!shortcut_serves(shortcut, page, attempt->op) || transactor->bus.guard)
         return attempt_in_full(transactor, attempt);
     if (attempt->op == ACCESS_STORE)
         *shortcut_byte(shortcut, attempt->va) = attempt->value;
     else
         attempt->value = *shortcut_byte(shortcut, attempt->va);
     attempt->pa = attempt->va + shortcut->to_pa;
-    attempt->tlb_hit = true;
+    attempt->tlb_hit = transactor->request.mode != MODE_BARE;
     attempt->outcome = OUTCOME_DONE;
     *shortcut->used = *shortcuts->last_stamp + 1;
     shortcuts_taken(shortcuts, 1);

@@ -10,6 +10,8 @@ struct transactor {
     struct bus bus;
     struct request request;
     struct shortcuts shortcuts;
+    /* What a shortcut in Bare has in place of a TLB entry. */
+    uint64_t context_version, unused_stamp;
 };
 
 void transactor_create(struct transactor *transactor, const struct mmu_parameters *parameters,

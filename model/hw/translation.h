@@ -69,9 +69,13 @@ static inline struct request request_at(const struct request_ports *ports)
               : get(ports->fetch_i) ? ACCESS_FETCH
                                     : ACCESS_LOAD,
         .mode = (unsigned)get(ports->mode_i),
-        .context = {get(ports->root_i), get(ports->length_i), (unsigned)get(ports->asid_i),
-                    get(ports->user_i), get(ports->sum_i), get(ports->mxr_i),
-                    get(ports->update_ad_i)},
+        .context = {.root = get(ports->root_i),
+                    .length = get(ports->length_i),
+                    .asid = (unsigned)get(ports->asid_i),
+                    .user = get(ports->user_i),
+                    .sum = get(ports->sum_i),
+                    .mxr = get(ports->mxr_i),
+                    .update_ad = get(ports->update_ad_i)},
     };
 }
 
@@ -95,6 +99,15 @@ static inline paddr_t physical_address(const struct mmu_parameters *parameters,
     unsigned offset_bits = parameters->offset_bits + leaf.level * parameters->index_bits;
 
     return leaf.ppn << parameters->offset_bits | low_bits(va, offset_bits);
+}
+
+/* The value of mode_i that a context asks for. */
+static inline unsigned mode_for(const struct mmu_parameters *parameters,
+                                const struct mmu_context *context)
+{
+    if (context->bare)
+        return MODE_BARE;
+    return widest_mode(parameters) - (context->levels ? parameters->levels - context->levels : 0);
 }
 
 /* How many levels a walk has under a value of mode_i. */

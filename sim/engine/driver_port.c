@@ -36,6 +36,7 @@ static void set_context(struct mmu_port *port, const struct mmu_context *context
     struct mmu_pins *pins = &driver->clocking.pins;
 
     port->context = *context;
+    pins->mode_i = mode_for(&driver->parameters, context);
     pins->root_i = low_bits(context->root, driver->parameters.pa_bits);
     pins->length_i = context->length & driver->xlen_mask;
     pins->asid_i = low_bits(context->asid, driver->parameters.asid_bits);

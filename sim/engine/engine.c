@@ -22,8 +22,8 @@ struct engine *engine_create(const struct engine_setup *setup)
 {
     const struct engine_options *options = setup->options;
     struct mmu_parameters parameters = mmu_parameters_for(setup->mmu);
-    struct bus bus = {*setup->ram, setup->memory_cycles, parameters.xlen / 8, setup->counters,
-                      setup->observers};
+    struct bus bus = {*setup->ram,     setup->memory_cycles, parameters.xlen / 8,
+                      setup->counters, setup->observers,     setup->guard};
 
     if (options->kind == ENGINE_MODEL)
         return create_model(setup, &parameters, &bus);

@@ -3,7 +3,7 @@
 
 #include "model/base/error.h"
 #include "model/config.h"
-#include "model/dev/ram.h"
+#include "model/hw/bus.h"
 #include "model/mmu_port.h"
 #include "model/observer.h"
 #include "sim/wave/probe.h"
@@ -26,6 +26,7 @@ struct engine_setup {
     cycles_t memory_cycles; /* at least 1 */
     struct ram *ram;
     paddr_t data_end; /* if not 0, a translation to here or beyond is wild, and stops the run */
+    struct bus_guard *guard; /* or NULL; not with a data cache */
     struct counters *counters;
     const struct observers *observers; /* told of each EVENT_PTE */
     struct error *error;               /* set on a difference or a hang; the run then stops */
