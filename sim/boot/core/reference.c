@@ -109,6 +109,7 @@ static void refill_and_retry(struct core *core, struct attempt *attempt)
     attempt->outcome = refill_as_firmware(core, attempt->va, attempt->op);
     if (attempt->outcome != OUTCOME_DONE)
         return;
+    notify(&core->observers, &(struct event){.kind = EVENT_RESTART, .begin = &core->reference});
     make_attempt(core, attempt);
     if (attempt->outcome == OUTCOME_TLB_MISS)
         fail_check(core->setup.error,
