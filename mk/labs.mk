@@ -1,16 +1,19 @@
-# `make test-labs` runs each lab's check twice: the starter must fail and the solution must pass.
+# `make test-labs` proves each lab with no seed and with each of SEEDS: the starter must fail and
+# the solution must pass. LABS='eat tlb' picks some.
 
-LABS := $(patsubst labs/%/check,%,$(wildcard labs/*/check))
+LABS  ?= $(patsubst labs/%/check,%,$(wildcard labs/*/check))
+SEEDS ?= 1001 1002
+
+TEST_PACKAGES += yosys
 
 .PHONY: test-labs $(LABS:%=lab-%)
 
 test-labs:
-	@$(NEED) $(BUILD_PACKAGES) iverilog $(if $(shell command -v gnuplot),,gnuplot-nox)
+	@$(NEED) $(BUILD_PACKAGES) iverilog yosys $(if $(shell command -v gnuplot),,gnuplot-nox)
 	@$(SUBMAKE) $(LABS:%=lab-%)
 
 $(LABS:%=lab-%): lab-%: $(MMULAB)
-	@$(TEST_ENV) \
-	    labs/solutions/prove $*
+	@$(TEST_ENV) labs/solutions/prove $* $(SEEDS)
 
 # A policy need not use every argument of a hook.
 $(BUILD)/lint/labs/%.ok: WARNINGS += -Wno-unused-parameter
