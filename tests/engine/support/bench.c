@@ -35,8 +35,8 @@ void bench_open(struct bench *bench, struct mmu_config config)
     struct device *verilog =
         verilog_device_create(&parameters, &(struct verilog_options){0}, &rig->error);
     struct engine_setup setup = rig_setup(rig, MEMORY_CYCLES);
-    struct bus bus = {rig->ram, MEMORY_CYCLES, bench->mode->pte_size, &rig->counters,
-                      &rig->observers};
+    struct bus bus = {rig->ram,       MEMORY_CYCLES,   bench->mode->pte_size,
+                      &rig->counters, &rig->observers, NULL};
 
     cr_assert_not_null(verilog, "%s", rig->error.message);
     clocking_create(&bench->clocking, &setup, &parameters, &bus,
