@@ -48,6 +48,12 @@ struct wire plic_input(struct plic *plic, unsigned source)
     return (struct wire){set_source, plic, source};
 }
 
+bool plic_passes(const struct plic *plic, unsigned source, unsigned context)
+{
+    return (plic->contexts[context].enabled & ~plic->claimed) >> source & 1 &&
+           plic->priorities[source] > plic->contexts[context].threshold;
+}
+
 static unsigned claim(struct plic *plic, const struct plic_context *context)
 {
     unsigned source = most_urgent(plic, context);

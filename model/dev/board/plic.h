@@ -21,6 +21,9 @@ struct plic {
  * stays high. That is QEMU's way, on which xv6 relies: it never silences its UART's transmitter. */
 struct wire plic_input(struct plic *plic, unsigned source);
 
+/* Whether a source, were it pending, would interrupt a context. */
+bool plic_passes(const struct plic *plic, unsigned source, unsigned context);
+
 /* False for an access that the device does not take. */
 bool plic_load(struct plic *plic, uint64_t offset, unsigned size, uint64_t *value);
 bool plic_store(struct plic *plic, uint64_t offset, unsigned size, uint64_t value);

@@ -23,7 +23,7 @@ enum {
 
 enum { STATUS_NEEDS_RESET = 0x40 };
 enum { USED_BUFFER = 1, CONFIG_CHANGED = 2 }; /* the causes of an interrupt */
-enum { BLOCK_DEVICE = 2 };
+enum { BLOCK_DEVICE = 2, PAGE_BYTES = 4096 };
 
 #define VIRT           0x74726976U
 #define VENDOR_OF_QEMU 0x554d4551U /* xv6 accepts no other */
@@ -84,12 +84,14 @@ static void start_next(struct virtio_disk *device, cycles_t now)
 static void complete(struct virtio_disk *device)
 {
     const struct block_request *request = &device->request;
-    struct disk_traffic *traffic = &device->traffic;
+    struct counters *counters = device->counters;
     uint32_t written = block_request_serve(request, device->ram, device->drive);
 
-    traffic->requests++;
-    traffic->write_requests += request->write;
-    *(request->write ? &traffic->bytes_written : &traffic->bytes_read) += request->bytes;
+    *(request->write ? &device->bytes_written : &device->bytes_read) += request->bytes;
+    counters->disk_ops++;
+    counters->disk_write_ops += request->write;
+    counters->disk_reads = divide_up(device->bytes_read, PAGE_BYTES);
+    counters->disk_writes = divide_up(device->bytes_written, PAGE_BYTES);
     if (virtqueue_return(&device->registers.queue, device->ram, request->chain.head, written))
         interrupt(device, USED_BUFFER);
 }

@@ -2,18 +2,16 @@
  * each in the time that the pager's disk would take. With no drive it is an empty slot. */
 #pragma once
 
+#include "model/counters.h"
 #include "model/dev/board/block_request.h"
 #include "model/dev/board/wire.h"
 #include "model/dev/disk.h"
-
-struct disk_traffic {
-    uint64_t requests, write_requests, bytes_read, bytes_written;
-};
 
 struct virtio_disk {
     const cycles_t *now;
     struct ram *ram;
     struct drive *drive; /* NULL if there is none */
+    struct counters *counters;
     struct wire interrupt;
 
     struct virtio_registers {
@@ -25,7 +23,7 @@ struct virtio_disk {
     struct block_request request;
     enum { VIRTIO_IDLE, VIRTIO_SERVING, VIRTIO_ABANDONING } state;
 
-    struct disk_traffic traffic;
+    uint64_t bytes_read, bytes_written; /* zero these with the counters, which are in pages */
     const char *misuse; /* the first thing that the guest gave it and it refused, or NULL */
 };
 
