@@ -12,6 +12,7 @@ struct run_view {
     struct engine *engine;       /* for a waveform */
     const struct ram *ram;
     const struct kernel *kernel; /* our own OS, for model/os/view.h; else NULL */
+    const struct board *board;   /* in a boot, for sim/boot/board.h; else NULL */
 
     struct os_status (*status)(const struct run_view *run);
     /* The page that a frame holds, or NO_PAGE. Sets `*process` to its owner or to NULL. */
@@ -19,6 +20,12 @@ struct run_view {
     /* After the run: every process that started, in order of pid. There may be none. */
     const struct process_result *(*processes)(const struct run_view *run, size_t *count);
 };
+
+/* When an observer that only samples the counters should look. A boot has too many references. */
+static inline enum event_kind run_sample_event(const struct run_view *run)
+{
+    return run->board ? EVENT_PROGRESS : EVENT_REFERENCE;
+}
 
 static inline struct os_status run_status(const struct run_view *run)
 {

@@ -6,6 +6,7 @@
 #include "sim/host/figures.h"
 #include "sim/host/foreign_code.h"
 #include "sim/host/quote.h"
+#include "sim/report/data/boot_results.h"
 #include "sim/report/data/log.h"
 #include "sim/report/data/results.h"
 #include "sim/report/data/timeline.h"
@@ -59,7 +60,8 @@ static bool attach_pictures(struct run_outputs *outputs, struct run_subject subj
     struct wave_options wave = {.outputs = outputs->files.all,
                                 .path = options->wave,
                                 .first = options->wave_refs.first,
-                                .last = options->wave_refs.last};
+                                .last = options->wave_refs.last,
+                                .after_warm_up = options->boot.from && !options->wave_refs.first};
 
     outputs->plot = (struct plot_request){options->plot, options->plot_kind};
     if (options->plot || options->html)
@@ -87,8 +89,20 @@ bool run_outputs_attach(struct run_outputs *outputs, const struct run_view *run,
         outputs->timeline = timeline_attach(run);
     if (outputs->options->explain)
         outputs->explain = explain_attach(run, hex_pages, files->prose);
-    run_progress_attach(&outputs->progress, run, outputs->input);
+    /* The core writes these two to standard error at any moment. */
+    if (!outputs->options->boot.explain_faults && !outputs->options->boot.check_fences)
+        run_progress_attach(&outputs->progress, run, outputs->input);
     return true;
+}
+
+FILE *run_outputs_prose(const struct run_outputs *outputs)
+{
+    return outputs->files.prose;
+}
+
+struct progress *run_outputs_progress(struct run_outputs *outputs)
+{
+    return &outputs->progress.line;
 }
 
 static json_t *whole_results(const struct run_outputs *outputs)
@@ -96,6 +110,8 @@ static json_t *whole_results(const struct run_outputs *outputs)
     const struct input *input = outputs->input;
     json_t *results = results_json(outputs->run);
 
+    if (outputs->run->board)
+        boot_results_amend(results, outputs->run);
     json_object_set_new(results, "config", options_json(outputs->options));
     json_object_set_new(results, "traces", traces_json(input));
     if (input)
@@ -171,8 +187,9 @@ static void print_notes(const struct run_outputs *outputs)
                 format_count(max_u64(options->wave_refs.first, 1)).text);
     if (outputs->recorded.cut)
         fprintf(stderr,
-                "note: the waveform holds references 1 to %s; choose others with --wave-refs "
+                "note: the waveform holds references %s to %s; choose others with --wave-refs "
                 "FROM:TO\n",
+                format_count(outputs->recorded.first).text,
                 format_count(outputs->recorded.last).text);
 }
 

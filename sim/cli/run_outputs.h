@@ -16,6 +16,10 @@ struct run_outputs *run_outputs_open(const struct command_line *line, const stru
 bool run_outputs_attach(struct run_outputs *outputs, const struct run_view *run,
                         struct run_subject subject);
 
+/* For a guest's console: where the report goes, and the line of progress that is in its way. */
+FILE *run_outputs_prose(const struct run_outputs *outputs);
+struct progress *run_outputs_progress(struct run_outputs *outputs);
+
 /* After the run: writes the files and prints the results. If the error is set there are no results,
  * but a run that a check stopped keeps its log and its waveform. */
 bool run_outputs_finish(struct run_outputs *outputs);

@@ -1,5 +1,6 @@
 #include "sim/cli/run_progress.h"
 
+#include "sim/boot/board.h"
 #include "sim/host/figures.h"
 
 #include <math.h>
@@ -8,11 +9,13 @@ static void show(struct run_progress *progress)
 {
     const struct config *config = progress->config;
     const struct counters *counters = progress->run->counters;
-    uint64_t references = counters->references + (progress->warm ? config->warmup : 0);
+    uint64_t references = run_status(progress->run).references;
     double done = progress->input ? input_progress(progress->input) : -1;
     double seconds = progress_seconds(&progress->line);
     char estimate[48] = "";
 
+    if (progress->run->board && board_status(progress->run->board).mid_line)
+        return;
     if (config->limit != NEVER)
         done = fmax(done, (double)references / (double)config->limit);
     if (done > 0 && done <= 1)
@@ -30,8 +33,6 @@ static void on_event(struct observer *observer, const struct event *event)
 
     if (event->kind == EVENT_PROGRESS)
         show(progress);
-    else if (event->kind == EVENT_WARM)
-        progress->warm = true;
     else
         progress_clear(&progress->line);
 }
@@ -40,9 +41,8 @@ void run_progress_attach(struct run_progress *progress, const struct run_view *r
                          const struct input *input)
 {
     *progress = (struct run_progress){
-        .observer = {.wanted = EVENT_BIT(EVENT_PROGRESS) | EVENT_BIT(EVENT_WARM) |
-                               EVENT_BIT(EVENT_PMAP) | EVENT_BIT(EVENT_MEMINFO) |
-                               EVENT_BIT(EVENT_VMSTAT),
+        .observer = {.wanted = EVENT_BIT(EVENT_PROGRESS) | EVENT_BIT(EVENT_PMAP) |
+                               EVENT_BIT(EVENT_MEMINFO) | EVENT_BIT(EVENT_VMSTAT),
                      .notify = on_event},
         .run = run,
         .config = run->config,

@@ -11,7 +11,6 @@ struct run_progress {
     const struct run_view *run;
     const struct config *config;
     const struct input *input;
-    bool warm;
 };
 
 /* Attach it last, so that it is the first to hear of an event and can get out of the way.

@@ -1,5 +1,6 @@
 #include "sim/report/data/log.h"
 
+#include "sim/boot/board.h"
 #include "sim/host/quote.h"
 #include "sim/report/data/results.h"
 
@@ -20,32 +21,67 @@ static void put_decimal(FILE *file, bool known, uint64_t number)
     fwrite_unlocked(start, 1, (size_t)(text + sizeof text - start), file);
 }
 
-static void put_row(FILE *file, const struct mmu_config *mmu, const struct reference_event *row,
-                    bool completed)
+/* A guest's reference with translation off is neither a hit nor a miss. */
+static const char *lookup_of(struct log *log, const struct reference_event *row)
 {
+    uint64_t before = log->untranslated;
+
+    if (log->run->board)
+        log->untranslated = board_status(log->run->board).counters->untranslated;
+    if (log->untranslated != before)
+        return ",bare";
+    return row->tlb_hit ? ",hit" : ",miss";
+}
+
+/* Only the guest knows whether a fault of its own is major or minor. */
+static void put_guest_columns(FILE *file, const struct board *board, enum fault_kind fault)
+{
+    static const char *const traps[] = {
+        [FAULT_NONE] = "none", [FAULT_MINOR] = "page", [FAULT_INVALID] = "access"};
+    vaddr_t pc = board_hart(board).pc;
+    const char *symbol = board_symbol(board, pc, &(uint64_t){0});
+
+    fprintf(file, ",%s,0x%" PRIx64 ",", traps[fault], pc);
+    csv_text(file, symbol ? symbol : "");
+}
+
+static void put_row(struct log *log, const struct reference_event *row)
+{
+    const struct mmu_config *mmu = &log->run->config->mmu;
+    FILE *file = log->output->file;
+    bool completed = log->completed;
+
     fprintf(file, "%" PRIu64 ",", row->number);
     csv_text(file, row->process);
     fprintf(file, ",%s,0x%" PRIx64, access_name(row->op), row->va);
     put_decimal(file, mmu->mode != MODE_BASE_LIMIT, row->va >> log2_of(mmu->page_size));
-    fputs(row->tlb_hit ? ",hit" : ",miss", file);
+    fputs(lookup_of(log, row), file);
     put_decimal(file, true, row->fault != FAULT_NONE);
     put_decimal(file, completed && row->frame != NO_FRAME, row->frame);
     fprintf(file, completed ? ",0x%" PRIx64 : ",", row->pa);
     put_decimal(file, row->victim != NO_PAGE, row->victim);
     put_decimal(file, completed, row->value);
     put_decimal(file, true, row->cycles);
-    fprintf(file, ",%s\n", fault_kind_name(row->fault));
+    if (log->run->board)
+        put_guest_columns(file, log->run->board, row->fault);
+    else
+        fprintf(file, ",%s", fault_kind_name(row->fault));
+    fputc('\n', file);
 }
 
 static void on_event(struct observer *observer, const struct event *event)
 {
     struct log *log = CONTAINER_OF(observer, struct log, observer);
 
+    if (event->kind == EVENT_WARM) {
+        log->untranslated = 0;
+        return;
+    }
     if (event->kind == EVENT_ATTEMPT) {
         log->completed = event->attempt.result->outcome == OUTCOME_DONE;
         return;
     }
-    put_row(log->output->file, &log->config->mmu, event->reference, log->completed);
+    put_row(log, event->reference);
     log->completed = false;
     output_check(log->output, log->error);
 }
@@ -54,12 +90,14 @@ void log_attach(struct log *log, const struct run_view *run, struct output *outp
                 struct error *error)
 {
     *log = (struct log){
-        .observer = {.wanted = EVENT_BIT(EVENT_ATTEMPT) | EVENT_BIT(EVENT_REFERENCE),
+        .observer = {.wanted = EVENT_BIT(EVENT_ATTEMPT) | EVENT_BIT(EVENT_REFERENCE) |
+                               EVENT_BIT(EVENT_WARM),
                      .notify = on_event},
-        .config = run->config,
+        .run = run,
         .output = output,
         .error = error,
     };
-    fputs("n,process,op,va,page,tlb,fault,frame,pa,victim,value,cycles,fault_kind\n", output->file);
+    fputs("n,process,op,va,page,tlb,fault,frame,pa,victim,value,cycles,fault_kind", output->file);
+    fputs(run->board ? ",pc,symbol\n" : "\n", output->file);
     observers_add(run->observers, &log->observer);
 }

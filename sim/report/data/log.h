@@ -6,10 +6,11 @@
 
 struct log {
     struct observer observer;
-    const struct config *config;
+    const struct run_view *run;
     struct output *output;
     struct error *error; /* set when a write fails, which stops the run */
     bool completed; /* by the latest attempt; a reference also ends when its process is killed */
+    uint64_t untranslated; /* in a boot, as of the previous row */
 };
 
 void log_attach(struct log *log, const struct run_view *run, struct output *output,

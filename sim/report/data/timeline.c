@@ -8,15 +8,14 @@
 
 struct row {
     cycles_t cycles;
-    uint64_t references, tlb_hits, page_faults, disk_reads, disk_writes;
-    double eat, utilization;
+    uint64_t references, page_faults, disk_reads, disk_writes;
+    double eat, hit_ratio, utilization;
     struct os_status status;
 };
 
 struct timeline {
     struct observer observer;
     const struct run_view *run;
-    const struct config *config;
     uint64_t moments, stride; /* one moment in every `stride` gets a row */
     size_t count;
     struct row rows[TIMELINE_ROWS];
@@ -33,11 +32,11 @@ static void add_row(struct timeline *timeline)
     timeline->rows[timeline->count++] = (struct row){
         .cycles = cycles,
         .references = counters->references,
-        .tlb_hits = counters->tlb_hits,
         .page_faults = counters->page_faults,
         .disk_reads = counters->disk_reads,
         .disk_writes = counters->disk_writes,
         .eat = counters_eat(counters),
+        .hit_ratio = counters_hit_ratio(counters),
         .utilization = counters_utilization(counters),
         .status = run_status(timeline->run),
     };
@@ -63,7 +62,7 @@ static void on_event(struct observer *observer, const struct event *event)
     if (event->kind == EVENT_WARM) {
         timeline->count = timeline->moments = 0;
         timeline->stride = 1;
-    } else if ((event->kind == EVENT_REFERENCE || is_wait(event)) &&
+    } else if ((event->kind != EVENT_TIME || is_wait(event)) &&
                ++timeline->moments == timeline->stride) {
         timeline->moments = 0;
         add_row(timeline);
@@ -77,11 +76,10 @@ struct timeline *timeline_attach(const struct run_view *run)
     struct timeline *timeline = allocate(1, sizeof *timeline);
 
     timeline->observer = (struct observer){
-        .wanted = EVENT_BIT(EVENT_REFERENCE) | EVENT_BIT(EVENT_TIME) | EVENT_BIT(EVENT_WARM),
+        .wanted = EVENT_BIT(run_sample_event(run)) | EVENT_BIT(EVENT_TIME) | EVENT_BIT(EVENT_WARM),
         .notify = on_event,
     };
     timeline->run = run;
-    timeline->config = run->config;
     timeline->stride = 1;
     observers_add(run->observers, &timeline->observer);
     return timeline;
@@ -92,14 +90,20 @@ void timeline_destroy(struct timeline *timeline)
     free(timeline);
 }
 
-static void put_row(FILE *file, const struct config *config, const struct row *row)
+static void put_row(FILE *file, const struct run_view *run, const struct row *row)
 {
+    const struct config *config = run->config;
     const struct os_status *status = &row->status;
 
     fprintf(file, "%" PRIu64 ",%" PRIu64 ",%.15g,%.15g,%.6g", row->cycles, row->references,
-            row->eat, nanoseconds(config, row->eat), ratio(row->tlb_hits, row->references));
+            row->eat, nanoseconds(config, row->eat), row->hit_ratio);
     fprintf(file, ",%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",%.6g", row->page_faults, row->disk_reads,
             row->disk_writes, row->utilization);
+    /* Only the guest knows its frames and its processes. */
+    if (run->board) {
+        fprintf(file, ",,%u,,,,,\n", status->disk_queue);
+        return;
+    }
     fprintf(file, ",%" PRIu64 ",%u,%d,%u,%u,%u,%u\n", status->free_frames, status->disk_queue,
             status->daemon_awake, status->pid, status->runnable, status->blocked,
             status->suspended);
@@ -116,5 +120,5 @@ void timeline_write(struct timeline *timeline, FILE *file)
           "cpu_utilization,free_frames,disk_queue,daemon,pid,runnable,blocked,suspended\n",
           file);
     for (size_t i = 0; i < timeline->count; i++)
-        put_row(file, timeline->config, &timeline->rows[i]);
+        put_row(file, timeline->run, &timeline->rows[i]);
 }

@@ -12,18 +12,30 @@ static void set_page(struct label *label, const char *colour, page_t page, const
               remark);
 }
 
-void activity_init(struct activity *activity, const struct run_view *run, struct wave_file *file)
+static void add_own_os(struct activity *activity, struct wave_file *file)
 {
     const struct probe numbers[] = {
-        {"run.cycle", 64, &activity->cycle},
-        {"run.reference", 64, &activity->reference},
         {"os.pid", 32, &activity->pid},
-        {"os.disk_queue", 32, &activity->disk_queue},
         {"os.free_frames", 32, &activity->free_frames},
         {"os.daemon_awake", 1, &activity->daemon_awake},
         {"os.runnable", 16, &activity->runnable},
         {"os.blocked", 16, &activity->blocked},
         {"os.suspended", 16, &activity->suspended},
+    };
+
+    wave_file_add_probes(file, numbers, COUNT_OF(numbers));
+    wave_file_add_painted(file, "os.process", &activity->process.text);
+    wave_file_add_painted(file, "os.fault", &activity->fault);
+    wave_file_add_text(file, "os.fault_page", &activity->fault_page.text);
+    wave_file_add_painted(file, "os.victim", &activity->victim);
+}
+
+void activity_init(struct activity *activity, const struct run_view *run, struct wave_file *file)
+{
+    const struct probe numbers[] = {
+        {"run.cycle", 64, &activity->cycle},
+        {"run.reference", 64, &activity->reference},
+        {"os.disk_queue", 32, &activity->disk_queue},
     };
 
     *activity = (struct activity){.run = run, .config = run->config};
@@ -33,11 +45,11 @@ void activity_init(struct activity *activity, const struct run_view *run, struct
     wave_file_add_text(file, "run.access", &activity->access.text);
     wave_file_add_painted(file, "run.doing", &activity->doing);
     wave_file_add_text(file, "run.shortened", &activity->shortened.text);
-    wave_file_add_painted(file, "os.process", &activity->process.text);
-    wave_file_add_painted(file, "os.fault", &activity->fault);
-    wave_file_add_text(file, "os.fault_page", &activity->fault_page.text);
-    wave_file_add_painted(file, "os.victim", &activity->victim);
     wave_file_add_painted(file, "os.disk", &activity->disk);
+    if (run->board)
+        boot_signals_add(&activity->hart, file);
+    else
+        add_own_os(activity, file);
 }
 
 void activity_destroy(struct activity *activity)
@@ -156,6 +168,12 @@ static void show_eat(struct activity *activity)
         set_label(&activity->eat, "%.4g%s", time, units[unit]);
 }
 
+void activity_begin(struct activity *activity)
+{
+    if (activity->run->board)
+        boot_signals_begin(&activity->hart, activity->run->board);
+}
+
 void activity_end(struct activity *activity)
 {
     activity->doing = NULL;
@@ -168,6 +186,8 @@ void activity_update(struct activity *activity, const struct os_status *status, 
     if (use == CYCLES_LOOKUP)
         show_attempt(activity, status->pid);
     show_os(activity, status);
+    if (activity->run->board)
+        boot_signals_update(&activity->hart, activity->run->board);
     show_eat(activity);
 }
 

@@ -1,9 +1,10 @@
 /* The signals that a waveform shows beside the MMU's: run.*, which follows the references, and
- * os.*, which follows the operating system. */
+ * os.*, which follows the operating system; or, in a boot, hart.*. */
 #pragma once
 
 #include "model/base/map.h"
 #include "model/run.h"
+#include "sim/report/wave/boot_signals.h"
 #include "sim/wave/wave_file.h"
 #include "sim/wave/wave_label.h"
 
@@ -21,6 +22,7 @@ struct activity {
     double eat_ns;
     const char *doing, *fault, *victim, *disk;
     struct label eat, access, shortened, process, fault_page;
+    struct boot_signals hart;
 };
 
 void activity_init(struct activity *activity, const struct run_view *run, struct wave_file *file);
@@ -32,6 +34,8 @@ void activity_destroy(struct activity *activity);
 
 void activity_notify(struct activity *activity, const struct event *event);
 
+/* Before the first cycle of the window. */
+void activity_begin(struct activity *activity);
 /* Brings the signals up to date for a cycle. */
 void activity_update(struct activity *activity, const struct os_status *status, enum cycle_use use);
 /* For the cycle after the window: only the EAT is brought up to date. */

@@ -152,8 +152,10 @@ static void begin_reference(struct wave *wave, uint64_t number)
         wave->held.cut = full;
         stop(wave);
     } else if (number >= wave->first) {
-        if (!is_recording(wave))
+        if (!is_recording(wave)) {
             wave->engine->idle(wave->engine, 1); /* an earlier answer may still be on the pins */
+            activity_begin(&wave->activity);
+        }
         wave->engine->watcher = &wave->watcher;
         wave->held.first = wave->first;
         wave->held.last = number;
@@ -166,6 +168,8 @@ static void record(struct observer *observer, const struct event *event)
 {
     struct wave *wave = CONTAINER_OF(observer, struct wave, observer);
 
+    if (event->kind == EVENT_WARM && wave->first == NEVER)
+        wave->first = run_status(wave->run).references + 1;
     if (event->kind == EVENT_BEGIN)
         begin_reference(wave, event->begin->number);
     activity_notify(&wave->activity, event);
@@ -198,7 +202,7 @@ struct wave *wave_attach(const struct run_view *run, const struct wave_options *
         .engine = run->engine,
         .error = error,
         .file = file,
-        .first = max_u64(options->first, 1),
+        .first = options->after_warm_up ? NEVER : max_u64(options->first, 1),
         .last = options->last ? options->last : NEVER,
         .bounded = options->last == 0,
     };

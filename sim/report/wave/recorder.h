@@ -11,6 +11,7 @@ struct wave_options {
     /* The references to record, counted from 1, both included. `last` may be NEVER.
      * With both 0, the start of the run is recorded, up to WAVE_DEFAULT_CYCLES. */
     uint64_t first, last;
+    bool after_warm_up; /* the start is where the counters start */
 };
 
 #define WAVE_DEFAULT_CYCLES 100000
