@@ -104,6 +104,14 @@ static inline double counters_eat(const struct counters *counters)
     return counters->references ? (double)access / (double)counters->references : 0;
 }
 
+/* Of the references that were looked up: a guest also makes some with translation off. */
+static inline double counters_hit_ratio(const struct counters *counters)
+{
+    uint64_t lookups = counters->tlb_hits + counters->tlb_misses;
+
+    return lookups ? (double)counters->tlb_hits / (double)lookups : 0;
+}
+
 /* The share of the time in which the processor had something to do. */
 static inline double counters_utilization(const struct counters *counters)
 {

@@ -47,7 +47,7 @@ json_t *counters_json(const struct counters *counters, const struct config *conf
     set_real(results, "eat_ns", nanoseconds(config, counters_eat(counters)));
     set_real(results, "time_ns", nanoseconds(config, (double)cycles));
     set_real(results, "cpu_utilization", counters_utilization(counters));
-    set_real(results, "tlb_hit_ratio", ratio(counters->tlb_hits, counters->references));
+    set_real(results, "tlb_hit_ratio", counters_hit_ratio(counters));
     set_real(results, "fault_rate", ratio(counters->page_faults, counters->references));
     set_real(results, "fault_wait_ns",
              nanoseconds(config, ratio(counters->fault_cycles, counters->page_faults)));

@@ -31,16 +31,22 @@ static struct sample busy_sample(const struct counters *counters)
         now, now - counters->cycles_by[CYCLES_IDLE] - counters->cycles_by[CYCLES_DISK_WAIT], now};
 }
 
+static struct sample eat_sample(const struct counters *counters)
+{
+    cycles_t now = counters_cycles(counters);
+
+    return (struct sample){
+        now, now - counters->cycles_by[CYCLES_IDLE] - counters->cycles_by[CYCLES_COMPUTE],
+        counters->references};
+}
+
 static void sample(struct run_charts *charts, bool at_reference)
 {
     const struct counters *counters = charts->run->counters;
-    struct sample busy = busy_sample(counters);
-    cycles_t access =
-        busy.at - counters->cycles_by[CYCLES_IDLE] - counters->cycles_by[CYCLES_COMPUTE];
 
     if (at_reference)
-        trend_add(&charts->eat, (struct sample){busy.at, access, counters->references});
-    trend_add(&charts->utilization, busy);
+        trend_add(&charts->eat, eat_sample(counters));
+    trend_add(&charts->utilization, busy_sample(counters));
 }
 
 static void on_event(struct observer *observer, const struct event *event)
@@ -48,6 +54,9 @@ static void on_event(struct observer *observer, const struct event *event)
     struct run_charts *charts = CONTAINER_OF(observer, struct run_charts, observer);
 
     switch (event->kind) {
+    case EVENT_PROGRESS:
+        sample(charts, true);
+        break;
     case EVENT_REFERENCE:
         sample(charts, true);
         if (charts->distances)
@@ -64,11 +73,12 @@ static void on_event(struct observer *observer, const struct event *event)
     }
 }
 
-static char *describe_machine(const struct config *config)
+static char *describe_machine(const struct run_view *run)
 {
+    const struct config *config = run->config;
     const char *mode = mode_info(config->mmu.mode)->name;
 
-    if (config->mmu.mode == MODE_BASE_LIMIT)
+    if (config->mmu.mode == MODE_BASE_LIMIT || run->board)
         return format_text("%s, %s of memory", mode, format_size(config->partitions.memory).text);
 
     char *policy = policy_spec_text(&config->paging.policy);
@@ -109,7 +119,7 @@ struct run_charts *run_charts_attach(const struct run_view *run, const struct me
 
     struct run_charts *charts = allocate(1, sizeof *charts);
     charts->observer.wanted =
-        EVENT_BIT(EVENT_REFERENCE) | EVENT_BIT(EVENT_TIME) | EVENT_BIT(EVENT_WARM);
+        EVENT_BIT(run_sample_event(run)) | EVENT_BIT(EVENT_TIME) | EVENT_BIT(EVENT_WARM);
     charts->observer.notify = on_event;
     charts->run = run;
     charts->config = config;
@@ -117,7 +127,7 @@ struct run_charts *run_charts_attach(const struct run_view *run, const struct me
     charts->request = request;
     charts->kind = kind;
     charts->subject = copy_text(subject.title);
-    charts->setting = describe_machine(config);
+    charts->setting = describe_machine(run);
     if (curve && (page || kind == PLOT_FAULTS))
         charts->distances = stack_distances_create();
     observers_add(run->observers, &charts->observer);
@@ -151,8 +161,12 @@ static struct chart *eat_chart(const struct run_charts *charts, const struct cou
     double ns = (double)charts->config->clock / 1000;
     struct chart *chart = start_chart(charts, "Effective access time",
                                       rounded(counters_eat(counters) * ns, UNIT_NS).text);
+    struct trend trend = charts->eat;
 
-    trend_draw(&charts->eat, ns, chart);
+    /* A boot's last references come after its last sample. */
+    if (charts->run->board)
+        trend_add(&trend, eat_sample(counters));
+    trend_draw(&trend, ns, chart);
     chart_fit_x(chart, "cycles", UNIT_COUNT, false);
     chart_fit_y(chart, "time for each reference", UNIT_NS);
     return chart;

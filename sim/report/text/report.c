@@ -23,21 +23,26 @@ static void print_headline(const struct report *report)
     fputc('\n', report->out);
 }
 
+void report_share(const struct report *report, const char *name, cycles_t cycles, const char *each)
+{
+    double share = ratio(cycles, counters_cycles(report->counters));
+    int bar = (int)lround(share * BAR_WIDTH);
+
+    if (cycles)
+        fprintf(report->out, "  %-21s %17s %14s %8s%s%.*s\n", name, format_count(cycles).text, each,
+                percent(share).text, bar ? " " : "", bar, "####################");
+}
+
 static void print_use(const struct report *report, enum cycle_use use, const char *meaning)
 {
     const struct counters *counters = report->counters;
     cycles_t cycles = counters->cycles_by[use];
-    double share = ratio(cycles, counters_cycles(counters));
     bool in_eat = use != CYCLES_COMPUTE && use != CYCLES_IDLE && counters->references;
-    int bar = (int)lround(share * BAR_WIDTH);
 
-    if (!cycles)
-        return;
     if (use == CYCLES_LOOKUP && !report->config->mmu.tlb_entries)
         meaning = "address checks";
-    fprintf(report->out, "  %-21s %17s %14s %8s%s%.*s\n", meaning, format_count(cycles).text,
-            in_eat ? decimal(ratio(cycles, counters->references), 2).text : "not in EAT",
-            percent(share).text, bar ? " " : "", bar, "####################");
+    report_share(report, meaning, cycles,
+                 in_eat ? decimal(ratio(cycles, counters->references), 2).text : "not in EAT");
 }
 
 static void print_cycles(const struct report *report)
@@ -60,6 +65,11 @@ void report_print(const struct report *report)
     report_setup(report);
     print_headline(report);
     print_cycles(report);
+    if (report->run->board) {
+        report_privileges(report);
+        report_guest_work(report);
+        return;
+    }
     report_work(report);
     report_processes(report);
     partition_bars_print(report->out, report->memory_map, report->config);

@@ -21,3 +21,11 @@ void report_setup(const struct report *report);
 void report_work(const struct report *report);
 void report_processes(const struct report *report);
 void report_formula(const struct report *report);
+
+/* Those of boot.c, and what they borrow. */
+void report_guest(const struct report *report);
+void report_privileges(const struct report *report);
+void report_guest_work(const struct report *report);
+void report_translation(const struct report *report);
+/* A row of the table of cycles, unless there are none. */
+void report_share(const struct report *report, const char *name, cycles_t cycles, const char *each);

@@ -57,7 +57,7 @@ static void print_mmu(const struct report *report)
     print_labelled(out, "MMU", "%s", mode_info(mmu->mode)->name);
     if (mmu->mode == MODE_FLAT || mmu->mode == MODE_REGISTERS)
         fprintf(out, ", %" PRIu64 "-bit addresses", mmu->address_bits);
-    if (mmu->mode != MODE_BASE_LIMIT)
+    if (mmu->mode != MODE_BASE_LIMIT && !report->run->board)
         fprintf(out, ", %s%s pages", format_size(mmu->page_size).text,
                 mmu->page_size < 1024 ? "-byte" : "");
     if (option_applies(report->options, OPTION_TLB))
@@ -112,7 +112,8 @@ static void print_timing(const struct report *report)
 
     print_labelled(report->out, "Timing", "clock %s", format_time(config->clock).text);
     print_time(report, "memory", config->memory_time);
-    print_time(report, "fault handler", config->fault_time);
+    if (!report->run->board)
+        print_time(report, "fault handler", config->fault_time);
     if (config->mmu.walker == BY_SOFTWARE)
         print_time(report, "TLB refill", config->refill_time);
     print_time(report, "disk", config->disk.access);
@@ -123,8 +124,11 @@ static void print_timing(const struct report *report)
 
 void report_setup(const struct report *report)
 {
+    if (report->run->board)
+        report_guest(report);
     print_workload(report);
     print_mmu(report);
-    print_os(report);
+    if (!report->run->board)
+        print_os(report);
     print_timing(report);
 }

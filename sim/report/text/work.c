@@ -6,22 +6,25 @@
 
 #include <inttypes.h>
 
-static void print_translation(FILE *out, const struct mmu_config *mmu,
-                              const struct counters *counters)
+void report_translation(const struct report *report)
 {
+    const struct mmu_config *mmu = &report->config->mmu;
+    const struct counters *counters = report->counters;
+    FILE *out = report->out;
+
     if (mmu->tlb_entries)
-        print_labelled(out, "TLB", "hit ratio %s: %s, %s; reach %s\n",
-                       percent(ratio(counters->tlb_hits, counters->references)).text,
-                       counted(counters->tlb_hits, "hit").text,
-                       counted(counters->tlb_misses, "miss").text,
-                       format_size(tlb_reach(mmu)).text);
+        print_labelled(
+            out, "TLB", "hit ratio %s: %s, %s; reach %s\n",
+            percent(counters_hit_ratio(counters)).text, counted(counters->tlb_hits, "hit").text,
+            counted(counters->tlb_misses, "miss").text, format_size(tlb_reach(mmu)).text);
     if (mmu->l2_tlb_entries)
         print_labelled(out, "L2 TLB", "%s in %s\n", counted(counters->l2_tlb_hits, "hit").text,
                        counted(mmu->l2_tlb_entries, "entry").text);
-    print_labelled(out, "Walks", "%s, %s; %s of page tables\n",
-                   counted(counters->pte_reads, "PTE read").text,
-                   counted(counters->pte_writes, "A/D write").text,
-                   format_size(counters->page_table_bytes).text);
+    print_labelled(out, "Walks", "%s, %s", counted(counters->pte_reads, "PTE read").text,
+                   counted(counters->pte_writes, "A/D write").text);
+    if (!report->run->board)
+        fprintf(out, "; %s of page tables", format_size(counters->page_table_bytes).text);
+    fputc('\n', out);
     if (mmu->walk_cache_entries)
         print_labelled(out, "", "%s shortened by the walk cache\n",
                        counted(counters->walk_cache_hits, "walk").text);
@@ -165,7 +168,7 @@ void report_work(const struct report *report)
 
     fputc('\n', out);
     if (option_applies(report->options, OPTION_TLB))
-        print_translation(out, &config->mmu, counters);
+        report_translation(report);
     if (config->mmu.cache.size)
         print_cache(out, &config->mmu.cache, counters);
     if (config->mmu.mode == MODE_BASE_LIMIT) {
