@@ -1,7 +1,7 @@
 # Installing, the Debian package, and the test of both.
 
-# For viewing waveforms, tracing a program, one lab and plots. A simulation needs none of them.
-OPTIONAL_PACKAGES = gtkwave valgrind iverilog $(if $(shell command -v gnuplot),,gnuplot-nox)
+# For waveforms, tracing a program, one lab, firmware and plots. A simulation needs none of them.
+OPTIONAL_PACKAGES = gtkwave valgrind iverilog opensbi $(if $(shell command -v gnuplot),,gnuplot-nox)
 
 .PHONY: install uninstall deb test-install docs-options
 
