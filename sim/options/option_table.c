@@ -120,7 +120,7 @@ static const struct option_info table[OPTION_COUNT] = {
         "Who sets the accessed and dirty bits; software does it through minor faults",
         .words = "hardware software"},
     [OPTION_ASIDS] = {"asids", "N", VALUE_COUNT, AT(config.mmu.asids), SETTING | TABLES_ONLY | IN_BOOT, "256",
-        "Address-space identifiers; 0 flushes the TLB on every switch",
+        "Address-space identifiers, 65536 in a boot unless given; 0 flushes the TLB on every switch",
         .most = 65536},
 
     [OPTION_CLOCK] = {"clock", "TIME", VALUE_TIME, AT(config.clock), HARDWARE, "20ns",

@@ -65,6 +65,8 @@ static void settle_mode(struct options *options)
         if (mmu->mode == MODE_REGISTERS)
             mmu->address_bits = max_u64(mmu->address_bits, log2_of(mmu->page_size) + 3);
     }
+    if (options->subcommand == SUBCOMMAND_BOOT && !options->given[OPTION_ASIDS])
+        mmu->asids = BOOT_ASIDS;
     if (!option_applies(options, OPTION_TLB) && !options->given[OPTION_TLB])
         mmu->tlb_entries = 0;
 }
