@@ -31,7 +31,8 @@ struct trace {
     struct reference_stream *(*open)(struct trace *trace, const struct config *config,
                                      struct error *error);
     void (*destroy)(struct trace *trace);
-    bool has_cues; /* then each pass opens with CUE_SWITCH or CUE_START */
+    bool has_cues;   /* then each pass opens with CUE_SWITCH or CUE_START */
+    bool of_program; /* its cues tell of every start and end of a process */
 };
 
 /* Where `brk` starts the heap. In an address space too small for this, the heap starts halfway. */
@@ -61,6 +62,21 @@ enum advice { ADVICE_NORMAL, ADVICE_WILLNEED, ADVICE_DONTNEED, ADVICE_SEQUENTIAL
 
 #define NO_VALUE (-1)
 
+/* What only a traced program's mmap says. Its files may be gone by the time of the run, so they are
+ * known by a number and their bytes are made up. */
+struct traced_mapping {
+    uint64_t file;   /* 0 for none */
+    uint64_t offset; /* in the file, in bytes */
+    bool in_memory;  /* it is shared memory with a name, which starts as zeros */
+    bool gaps_only;  /* what is already mapped in the range stays */
+};
+
+/* One number for a file, whatever path leads to it. */
+static inline uint64_t file_identity(uint64_t device, uint64_t inode)
+{
+    return inode ^ device * 0x9e3779b97f4a7c15U;
+}
+
 /* The address of mmap, munmap, mprotect and madvise is page-aligned; their size is not 0, and the
  * OS rounds it up to pages. Each range lies inside the mode's address space. */
 struct command {
@@ -71,6 +87,7 @@ struct command {
     unsigned permissions; /* enum permission */
     const char *path;     /* NULL for anonymous memory */
     bool shared, huge;
+    struct traced_mapping traced;
     enum advice advice;
     enum access op;
     int value; /* the byte to store, the byte that a load expects, or NO_VALUE */
@@ -86,9 +103,10 @@ enum cue_kind {
     CUE_SWITCH, /* process, text: it becomes current, and starts if it is not alive */
     CUE_START,  /* process, text: it starts if it is not alive, but does not become current */
     CUE_END,    /* process, end, text: if it is alive. Its number may then be used again */
-    CUE_FORK,   /* process: the child */
+    CUE_FORK,   /* process, text: the child */
     CUE_EXEC,   /* text: the process takes this name, and an empty address space */
-    CUE_CALL,   /* call: a change to the memory map */
+    CUE_CALL,   /* call: mmap, munmap, mprotect or madvise */
+    CUE_MOVE,   /* call, to: mremap moves the pages of call's range, which is then unmapped */
 };
 
 struct cue {
@@ -97,6 +115,7 @@ struct cue {
     const char *text; /* its name, or NULL for pid7; with CUE_END, the reason unless it exited */
     enum process_end end;
     struct command call;
+    vaddr_t to;
 };
 
 struct program {

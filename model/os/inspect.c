@@ -8,13 +8,11 @@
 void inspect_address_space(struct process *process)
 {
     struct kernel *kernel = process->kernel;
-    size_t count = process->regions.count;
-    struct region_status *lines = allocate(count, sizeof *lines);
+    struct region_status *lines = allocate(process->regions.count, sizeof *lines);
+    size_t count = 0;
 
-    for (size_t i = 0; i < count; i++) {
-        const struct region *region = &process->regions.items[i];
-
-        lines[i] = (struct region_status){
+    REGIONS_FOREACH (region, &process->regions, 0, NO_PAGE) {
+        lines[count] = (struct region_status){
             .start = region->first << kernel->page_shift,
             .size = (region->end - region->first) << kernel->page_shift,
             .permissions = region->permissions,
@@ -22,7 +20,7 @@ void inspect_address_space(struct process *process)
             .huge = region->huge,
             .name = region->heap ? "[ heap ]" : region->backing->name,
         };
-        kernel->memory->describe_region(process, i, &lines[i]);
+        kernel->memory->describe_region(process, region, &lines[count++]);
     }
     notify(kernel->observers,
            &(struct event){.kind = EVENT_PMAP,

@@ -21,6 +21,7 @@ static struct backing *add(struct backings *backings, struct backing model)
 
     *backing = model;
     backing->id = backings->count++;
+    backing->owner = backings;
     SLIST_INSERT_HEAD(&backings->all, backing, link);
     return backing;
 }
@@ -48,8 +49,6 @@ static bool map_file(struct backing *file, const char *path, struct error *error
     file->on_disk = true;
     file->bytes = bytes;
     file->size = (uint64_t)status.st_size;
-    file->device = status.st_dev;
-    file->inode = status.st_ino;
     return true;
 }
 
@@ -82,20 +81,26 @@ void backings_destroy(struct backings *backings)
         map_clear(&backing->pages);
         free(backing);
     }
+    map_clear(&backings->files);
     free(backings->pattern);
 }
 
-static bool is_file(const struct backing *backing, const char *path)
+/* The same for every path to one file; 0 if there is no such file. */
+static uint64_t file_number(const char *path)
 {
     struct stat status;
 
-    return stat(path, &status) == 0 && status.st_dev == backing->device &&
-           status.st_ino == backing->inode;
+    return stat(path, &status) == 0 ? file_identity(status.st_dev, status.st_ino) : 0;
+}
+
+static uint64_t file_key(uint64_t file, bool shared)
+{
+    return file << 1 | shared;
 }
 
 /* Private mappings always see the host's bytes. Shared ones use the same frames, unless some
  * command could let a store through: then they need pages of their own. */
-static bool could_be_stored_to(const struct workload *workload, const struct backing *file)
+static bool could_be_stored_to(const struct workload *workload, uint64_t file)
 {
     for (size_t i = 0; i < workload->program_count; i++) {
         const struct program *program = workload->programs[i];
@@ -105,35 +110,66 @@ static bool could_be_stored_to(const struct workload *workload, const struct bac
             bool shares = command->kind == COMMAND_MMAP && command->shared && command->path;
 
             if ((command->permissions & MAY_WRITE) &&
-                (command->kind == COMMAND_MPROTECT || (shares && is_file(file, command->path))))
+                (command->kind == COMMAND_MPROTECT ||
+                 (shares && file_number(command->path) == file)))
                 return true;
         }
     }
     return false;
 }
 
+static struct backing *host_file(struct backings *backings, const char *path, bool shared,
+                                 struct error *error)
+{
+    uint64_t file = file_number(path);
+    struct backing *backing = map_get(&backings->files, file_key(file, shared));
+    struct backing model = {.name = path, .cached = true};
+
+    if (backing)
+        return backing;
+    model.shared = shared && could_be_stored_to(backings->workload, file);
+    backing = map_get(&backings->files, file_key(file, model.shared));
+    if (!backing && !map_file(&model, path, error))
+        return NULL;
+    backing = backing ? backing : add(backings, model);
+    map_put(&backings->files, file_key(file, shared), backing);
+    map_put(&backings->files, file_key(file, model.shared), backing);
+    return backing;
+}
+
+static struct backing *shared_memory(struct backings *backings)
+{
+    return add(backings, (struct backing){.name = "[ anon ]", .cached = true, .shared = true});
+}
+
+/* Its key is inverted, since its bytes are not those that a scenario would find in the file. */
+static struct backing *traced_file(struct backings *backings, const struct command *command)
+{
+    uint64_t key = ~file_key(command->traced.file, command->shared);
+    struct backing *backing = map_get(&backings->files, key);
+
+    if (backing && (backing->on_disk || backing->regions > 0))
+        return backing;
+    backing = command->traced.in_memory
+                  ? shared_memory(backings)
+                  : add(backings, (struct backing){.kind = BACKING_PATTERN,
+                                                   .name = "[ file ]",
+                                                   .on_disk = true,
+                                                   .cached = true,
+                                                   .shared = command->shared,
+                                                   .bytes = backings->pattern});
+    map_put(&backings->files, key, backing);
+    return backing;
+}
+
 struct backing *backing_for_mmap(struct backings *backings, const struct command *command,
                                  struct error *error)
 {
-    struct backing model = {.name = command->path, .cached = true}, *known;
-
-    if (!command->path && !command->shared)
-        return backings->anonymous;
-    if (!command->path)
-        return add(backings, (struct backing){.name = "[ anon ]", .cached = true, .shared = true});
-
-    if (!map_file(&model, command->path, error))
-        return NULL;
-    model.shared = command->shared && could_be_stored_to(backings->workload, &model);
-    SLIST_FOREACH(known, &backings->all, link)
-    {
-        if (known->kind == BACKING_FILE && known->cached && known->shared == model.shared &&
-            known->device == model.device && known->inode == model.inode)
-            break;
-    }
-    if (known && model.bytes)
-        munmap((void *)model.bytes, model.size);
-    return known ? known : add(backings, model);
+    if (command->path)
+        return host_file(backings, command->path, command->shared, error);
+    if (command->traced.file)
+        return traced_file(backings, command);
+    return command->shared ? shared_memory(backings) : backings->anonymous;
 }
 
 struct backing *backing_for_trace(struct backings *backings)
@@ -144,6 +180,32 @@ struct backing *backing_for_trace(struct backings *backings)
                                           .name = "[ trace ]",
                                           .on_disk = true,
                                           .bytes = backings->pattern});
+}
+
+void backing_hold(struct backing *backing)
+{
+    backing->regions++;
+}
+
+void backing_release(struct backing *backing)
+{
+    if (--backing->regions > 0 || backing->on_disk || backing->listed_unused)
+        return;
+    backing->listed_unused = true;
+    SLIST_INSERT_HEAD(&backing->owner->unused, backing, unused_link);
+}
+
+struct backing *backings_next_unused(struct backings *backings)
+{
+    while (!SLIST_EMPTY(&backings->unused)) {
+        struct backing *backing = SLIST_FIRST(&backings->unused);
+
+        SLIST_REMOVE_HEAD(&backings->unused, unused_link);
+        backing->listed_unused = false;
+        if (backing->regions == 0)
+            return backing;
+    }
+    return NULL;
 }
 
 const uint8_t *backing_bytes(const struct backing *backing, uint64_t offset)

@@ -5,7 +5,6 @@
 #include "model/workload.h"
 
 #include <sys/queue.h>
-#include <sys/types.h>
 
 /* backing_bytes gives this much at a time. */
 #define BACKING_CHUNK 4096U
@@ -24,13 +23,16 @@ struct backing {
 
     const uint8_t *bytes;
     uint64_t size;
-    dev_t device;
-    ino_t inode;
-    SLIST_ENTRY(backing) link;
+    struct backings *owner;
+    bool listed_unused;
+    SLIST_ENTRY(backing) link, unused_link;
 };
 
 struct backings {
     SLIST_HEAD(, backing) all;
+    SLIST_HEAD(, backing)
+    unused;           /* shared memory that lost its last region, and may have no new one */
+    struct map files; /* by file_key */
     uint64_t count;
     struct backing *anonymous, *image;
     uint8_t *pattern;
@@ -46,6 +48,12 @@ struct backing *backing_for_mmap(struct backings *backings, const struct command
                                  struct error *error);
 /* --image, or else a pattern that differs for each caller, so that a mix-up is a data error. */
 struct backing *backing_for_trace(struct backings *backings);
+
+/* Count the regions that map it. */
+void backing_hold(struct backing *backing);
+void backing_release(struct backing *backing);
+/* Shared memory that no region maps any more, each piece once; then NULL. */
+struct backing *backings_next_unused(struct backings *backings);
 
 /* The bytes from `offset` to the end of its chunk. */
 const uint8_t *backing_bytes(const struct backing *backing, uint64_t offset);

@@ -8,6 +8,7 @@
 
 struct kernel;
 struct process;
+struct region;
 
 struct memory_manager {
     uint64_t (*ram_size)(const struct config *config, const struct workload *workload);
@@ -42,7 +43,8 @@ struct memory_manager {
     uint64_t (*references_until_tick)(const struct process *process);
     void (*tick)(struct process *process);
 
-    void (*describe_region)(struct process *process, size_t index, struct region_status *status);
+    void (*describe_region)(struct process *process, const struct region *region,
+                            struct region_status *status);
     void (*describe_memory)(struct kernel *kernel, struct memory_status *status);
     uint64_t (*free_frames)(const struct kernel *kernel);
 };

@@ -14,24 +14,36 @@ struct region {
     bool implicit; /* fills a gap for a trace, which may touch any address */
 };
 
-/* In address order, with no overlap. */
+/* They never overlap, and neighbours that differ in nothing but their place are one region.
+ * Any change to them makes pointers to them stale. */
 struct regions {
-    struct region *items;
-    size_t count, capacity;
+    struct region_node *root;
+    size_t count;
+    uint64_t usable_pages; /* in regions that were asked for, other than guard pages */
 };
 
-/* NULL if the page is in none. Any change to the regions makes the pointer stale. */
+/* Each of these three returns NULL if there is none. */
 const struct region *regions_find(const struct regions *regions, page_t page);
+/* The one that holds the page, or else the next above it. */
+const struct region *regions_from(const struct regions *regions, page_t page);
+const struct region *regions_last(const struct regions *regions);
+
+/* Visits, from the lowest, each region that has a page in the range. */
+#define REGIONS_FOREACH(region, regions, from, to)                                                 \
+    for (const struct region *(region) = regions_from(regions, from);                              \
+         (region) && (region)->first < (to); (region) = regions_from(regions, (region)->end))
 
 /* The region's range must be free. */
 void regions_add(struct regions *regions, struct region region);
 void regions_remove(struct regions *regions, page_t first, page_t end);
 /* Adds a copy of `model` in each free part of its range. */
 void regions_fill_gaps(struct regions *regions, struct region model);
-/* Splits regions so that none straddles an end of the range. Returns those inside it. */
-struct region *regions_isolate(struct regions *regions, page_t first, page_t end, size_t *count);
-/* Joins neighbours that differ in nothing but their place. */
-void regions_merge(struct regions *regions);
+/* Finds the lowest part of a region inside a range, and moves `first` past it. The regions may be
+ * changed between one call and the next. False when there is no more. */
+bool regions_next_part(const struct regions *regions, page_t *first, page_t end,
+                       struct region *part);
+/* Puts the region in the place of whatever is in its range. */
+void regions_replace(struct regions *regions, struct region region);
 void regions_copy(struct regions *to, const struct regions *from);
 void regions_destroy(struct regions *regions);
 

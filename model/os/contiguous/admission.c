@@ -14,7 +14,7 @@ void admission_load(struct process *process)
 {
     struct kernel *kernel = process->kernel;
     struct partition *partition = &process->partition;
-    const struct backing *backing = process->regions.items[0].backing;
+    const struct backing *backing = regions_find(&process->regions, 0)->backing;
 
     if (backing->on_disk)
         backing_read(backing, 0, ram_at(kernel->ram, partition->base), partition->size);

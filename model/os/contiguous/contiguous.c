@@ -141,9 +141,10 @@ static void unpin(struct process *process)
     process->buffer_pinned = false;
 }
 
-static void describe_region(struct process *process, size_t index, struct region_status *status)
+static void describe_region(struct process *process, const struct region *region,
+                            struct region_status *status)
 {
-    (void)index;
+    (void)region;
     status->resident = process->partition.size;
 }
 

@@ -11,10 +11,10 @@ static bool is_dirty(struct page *page)
     return page->dirty;
 }
 
-void census_region(struct process *process, size_t index, struct region_status *status)
+void census_region(struct process *process, const struct region *region,
+                   struct region_status *status)
 {
     struct kernel *kernel = process->kernel;
-    const struct region *region = &process->regions.items[index];
     size_t count;
     struct map_slot *slots =
         map_range(&process->space.mappings, region->first, region->end, &count);

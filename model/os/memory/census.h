@@ -5,6 +5,8 @@
 
 struct kernel;
 struct process;
+struct region;
 
-void census_region(struct process *process, size_t index, struct region_status *status);
+void census_region(struct process *process, const struct region *region,
+                   struct region_status *status);
 void census_memory(struct kernel *kernel, struct memory_status *status);

@@ -93,22 +93,27 @@ void page_collect(struct kernel *kernel, struct page *page)
     }
 }
 
+static void forget_pages_of(struct kernel *kernel, struct backing *backing)
+{
+    MAP_FOREACH (slot, &backing->pages) {
+        struct page *page = slot->value;
+
+        page->cached = false;
+        page_collect(kernel, page);
+    }
+    map_clear(&backing->pages);
+}
+
 void pages_forget_cached(struct kernel *kernel, bool all)
 {
     struct backing *backing;
 
+    while ((backing = backings_next_unused(&kernel->backings)))
+        forget_pages_of(kernel, backing);
+    if (!all)
+        return;
     SLIST_FOREACH(backing, &kernel->backings.all, link)
-    {
-        if (!all && (backing->regions > 0 || backing->on_disk))
-            continue;
-        MAP_FOREACH (slot, &backing->pages) {
-            struct page *page = slot->value;
-
-            page->cached = false;
-            page_collect(kernel, page);
-        }
-        map_clear(&backing->pages);
-    }
+    forget_pages_of(kernel, backing);
 }
 
 void page_set_state(struct kernel *kernel, struct page *page, enum page_state state)

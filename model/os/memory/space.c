@@ -60,12 +60,10 @@ void space_fork(struct process *child, struct process *parent)
 
 void space_regions_changed(struct process *process)
 {
-    const struct regions *regions = &process->regions;
+    const struct region *last = regions_last(&process->regions);
 
-    regions_merge(&process->regions);
-    if (regions->count > 0)
-        page_table_cover(process->kernel, &process->space.table,
-                         regions->items[regions->count - 1].end);
+    if (last)
+        page_table_cover(process->kernel, &process->space.table, last->end);
     process->kernel->upcalls->space_resized(process);
 }
 
@@ -106,15 +104,7 @@ void space_protect_pages(struct process *process, page_t first, page_t end, unsi
 
 uint64_t space_size(const struct process *process)
 {
-    uint64_t pages = process->space.implicit_pages;
-
     if (process->size)
         return pages_in(process->kernel, process->size);
-    for (size_t i = 0; i < process->regions.count; i++) {
-        const struct region *region = &process->regions.items[i];
-
-        if (!region->implicit && region->permissions)
-            pages += region->end - region->first;
-    }
-    return pages;
+    return process->regions.usable_pages + process->space.implicit_pages;
 }

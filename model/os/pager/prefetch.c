@@ -120,10 +120,8 @@ void prefetch_range(struct process *process, page_t first, page_t end)
 {
     struct reading_list list = {0};
 
-    for (size_t i = 0; i < process->regions.count; i++) {
-        const struct region *region = &process->regions.items[i];
-
-        if (region->first < end && region->end > first && region->permissions)
+    REGIONS_FOREACH (region, &process->regions, first, end) {
+        if (region->permissions)
             add_region(&list, process, region, max_u64(first, region->first),
                        min_u64(end, region->end));
     }

@@ -1,7 +1,10 @@
 #include "model/os/pager/syscalls.h"
 
 #include "model/os/base/kernel.h"
+#include "model/os/memory/mapping.h"
 #include "model/os/pager/prefetch.h"
+
+#include <stdlib.h>
 
 static const struct page_range nothing;
 
@@ -17,32 +20,35 @@ static struct page_range map(struct process *process, struct page_range range,
                              const struct command *command)
 {
     struct kernel *kernel = process->kernel;
+    struct page_range lost = command->traced.gaps_only ? nothing : unmap(process, range);
     struct backing *backing = backing_for_mmap(&kernel->backings, command, kernel->error);
 
     if (!backing)
-        return nothing;
-    unmap(process, range);
-    regions_add(&process->regions,
-                (struct region){
-                    .first = range.first,
-                    .end = range.end,
-                    .permissions = command->permissions,
-                    .backing = backing,
-                    /* Anonymous memory is the same everywhere; this lets neighbours merge. */
-                    .offset = backing->cached ? 0 : range.first,
-                    .shared = command->shared,
-                    .huge = command->huge,
-                });
-    return range;
+        return lost;
+    regions_fill_gaps(
+        &process->regions,
+        (struct region){
+            .first = range.first,
+            .end = range.end,
+            .permissions = command->permissions,
+            .backing = backing,
+            /* Anonymous memory is the same everywhere; this lets neighbours merge. */
+            .offset = backing->cached ? command->traced.offset >> kernel->page_shift : range.first,
+            .shared = command->shared,
+            .huge = command->huge,
+        });
+    return lost;
 }
 
 static void protect(struct process *process, struct page_range range, unsigned permissions)
 {
-    size_t count;
-    struct region *regions = regions_isolate(&process->regions, range.first, range.end, &count);
+    struct region part;
 
-    for (size_t i = 0; i < count; i++)
-        regions[i].permissions = permissions;
+    for (page_t page = range.first;
+         regions_next_part(&process->regions, &page, range.end, &part);) {
+        part.permissions = permissions;
+        regions_replace(&process->regions, part);
+    }
     space_protect_pages(process, range.first, range.end, permissions);
 }
 
@@ -80,11 +86,13 @@ static struct page_range advise(struct process *process, struct page_range range
         return nothing;
     }
 
-    size_t count;
-    struct region *regions = regions_isolate(&process->regions, range.first, range.end, &count);
+    struct region part;
 
-    for (size_t i = 0; i < count; i++)
-        regions[i].advice = advice;
+    for (page_t page = range.first;
+         regions_next_part(&process->regions, &page, range.end, &part);) {
+        part.advice = advice;
+        regions_replace(&process->regions, part);
+    }
     return nothing;
 }
 
@@ -108,4 +116,44 @@ struct page_range memory_syscall(struct process *process, const struct command *
     space_regions_changed(process);
     work_end(kernel, work, OS_SYSCALL);
     return lost;
+}
+
+/* Each page gets a mapping at its new address before it loses the old, so it stays in its frame. */
+static void move_pages(struct process *process, struct page_range range, page_t to)
+{
+    size_t count;
+    struct map_slot *slots = map_range(&process->space.mappings, range.first, range.end, &count);
+
+    for (size_t i = 0; i < count; i++) {
+        struct mapping *old = slots[i].value, model = *old;
+
+        model.number = to + (old->number - range.first);
+
+        struct mapping *moved = mapping_create(model);
+
+        mapping_destroy(old);
+        if (model.present)
+            mapping_install(moved, 0);
+    }
+    free(slots);
+}
+
+void memory_move(struct process *process, struct page_range range, page_t to)
+{
+    cycles_t work = work_begin(process->kernel);
+    page_t distance = to - range.first;
+    struct region part;
+
+    unmap(process, (struct page_range){to, range.end + distance});
+    for (page_t page = range.first;
+         regions_next_part(&process->regions, &page, range.end, &part);) {
+        part.first += distance;
+        part.end += distance;
+        part.offset += part.backing->cached ? 0 : distance;
+        regions_add(&process->regions, part);
+    }
+    space_regions_changed(process);
+    move_pages(process, range, to);
+    unmap(process, range);
+    work_end(process->kernel, work, OS_SYSCALL);
 }

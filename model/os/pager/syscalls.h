@@ -13,3 +13,5 @@ struct page_range {
 
 /* Carries out mmap, munmap, mprotect, brk or madvise. */
 struct page_range memory_syscall(struct process *process, const struct command *command);
+/* mremap: the range's regions and pages, none of them huge, move to a range apart from it. */
+void memory_move(struct process *process, struct page_range range, page_t to);

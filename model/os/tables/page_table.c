@@ -35,7 +35,10 @@ static uint64_t most_processes(const struct workload *workload)
 {
     for (size_t i = 0; i < workload->program_count; i++) {
         for (size_t j = 0; j < workload->programs[i]->command_count; j++) {
-            if (workload->programs[i]->commands[j].kind == COMMAND_FORK)
+            const struct command *command = &workload->programs[i]->commands[j];
+
+            if (command->kind == COMMAND_FORK ||
+                (command->kind == COMMAND_TRACE && command->trace->has_cues))
                 return MAX_PROCESSES;
         }
     }

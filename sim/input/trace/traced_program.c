@@ -170,11 +170,12 @@ struct input_trace *trace_from_program(const char *const *arguments, bool many_p
     struct source *source = start(arguments, many_passes, &program->valgrind, error);
     struct error cause = {0};
 
-    program->base = (struct input_trace){{arguments[0], open_pass, destroy, false},
-                                         basename(arguments[0]),
-                                         summarize,
-                                         progress,
-                                         NULL};
+    program->base =
+        (struct input_trace){{.name = arguments[0], .open = open_pass, .destroy = destroy},
+                             basename(arguments[0]),
+                             summarize,
+                             progress,
+                             NULL};
     program->log = source ? trace_from_source(source, &lackey, &cause) : NULL;
     if (program->log)
         return &program->base;
