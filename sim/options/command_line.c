@@ -119,6 +119,15 @@ bool command_line_options(const struct command_line *line, struct options *optio
     return options_finish(options, error);
 }
 
+/* A trace of several processes is read once before the run, for these (sim/replay/survey.h). */
+static bool is_surveyed(const struct command_line *line, const struct config *config)
+{
+    const struct policy_type *policy = config->paging.policy.type;
+
+    return (policy && policy->reads_ahead) ||
+           (config->processes.scope == SCOPE_LOCAL && line->file_count > 0);
+}
+
 struct input_request command_line_input(const struct command_line *line,
                                         const struct options *options)
 {
@@ -130,6 +139,6 @@ struct input_request command_line_input(const struct command_line *line,
         .generator_count = line->generator_count,
         .program = (const char *const *)line->program,
         .options = options->trace,
-        .many_passes = options->copies > 1,
+        .many_passes = options->copies > 1 || is_surveyed(line, &options->config),
     };
 }

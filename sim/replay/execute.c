@@ -2,26 +2,45 @@
 
 #include "model/os/inspect.h"
 #include "model/os/pager/syscalls.h"
+#include "sim/replay/cast.h"
 
 /* A program has no conditions, so this many in one process can only be an endless loop. */
 #define MAX_EXECS 4096U
 
-static void change_memory(struct processor *processor, struct thread *thread,
-                          const struct command *command)
+void thread_change_memory(struct processor *processor, struct thread *thread,
+                          const struct command *call)
 {
-    struct page_range lost = memory_syscall(thread->process, command);
+    struct page_range lost = memory_syscall(thread->process, call);
 
     shadow_forget(&processor->shadow, &thread->shadow, lost.first, lost.end);
 }
 
-static void fork_program(struct processor *processor, struct thread *thread,
-                         const struct program *program)
+void thread_move_memory(struct processor *processor, struct thread *thread,
+                        const struct command *range, vaddr_t to)
+{
+    unsigned shift = processor->kernel->page_shift;
+    struct page_range pages = {range->address >> shift, (range->address + range->size) >> shift};
+
+    memory_move(thread->process, pages, to >> shift);
+    shadow_move(&processor->shadow, &thread->shadow, pages.first, pages.end, to >> shift);
+}
+
+struct process *thread_fork(struct processor *processor, struct thread *thread,
+                            const struct program *program)
 {
     struct process *child = process_fork(thread->process, program);
 
     if (child && child->state != PROCESS_ENDED)
         shadow_fork(&processor->shadow, &processor_thread(processor, child)->shadow,
                     &thread->shadow);
+    return child;
+}
+
+void thread_exec(struct processor *processor, struct thread *thread, const struct program *program)
+{
+    feed_destroy(&thread->feed);
+    shadow_forget(&processor->shadow, &thread->shadow, 0, NO_PAGE);
+    process_exec(thread->process, program);
 }
 
 static void exec_program(struct processor *processor, struct thread *thread,
@@ -41,9 +60,7 @@ static void exec_program(struct processor *processor, struct thread *thread,
              process->program->file, process->line, program->name, thread->execs);
         return;
     }
-    feed_destroy(&thread->feed);
-    shadow_forget(&processor->shadow, &thread->shadow, 0, NO_PAGE);
-    process_exec(process, program);
+    thread_exec(processor, thread, program);
     thread->next_command = 0;
     thread->program_started = false;
 }
@@ -72,9 +89,13 @@ static void execute(struct processor *processor, struct thread *thread,
     case COMMAND_MPROTECT:
     case COMMAND_BRK:
     case COMMAND_MADVISE:
-        change_memory(processor, thread, command);
+        thread_change_memory(processor, thread, command);
         break;
     case COMMAND_TRACE:
+        if (command->trace->has_cues) {
+            cast_open(processor, thread, command->trace);
+            break;
+        }
         kernel->memory->open_to_trace(process);
         /* fall through */
     case COMMAND_ACCESS:
@@ -83,7 +104,7 @@ static void execute(struct processor *processor, struct thread *thread,
         feed_open(&thread->feed, process, command);
         break;
     case COMMAND_FORK:
-        fork_program(processor, thread, command->program);
+        thread_fork(processor, thread, command->program);
         break;
     case COMMAND_EXEC:
         exec_program(processor, thread, command->program);

@@ -80,7 +80,7 @@ bool feed_has_more(struct feed *feed, struct error *error)
 static bool makes_references(const struct command *command)
 {
     return command->kind == COMMAND_ACCESS || command->kind == COMMAND_TOUCH ||
-           command->kind == COMMAND_TRACE;
+           (command->kind == COMMAND_TRACE && !command->trace->has_cues); /* see survey.h */
 }
 
 /* What lies past --limit is not part of the run, so it is not part of the future. */

@@ -2,6 +2,7 @@
 
 #include "model/base/allocate.h"
 #include "model/os/os.h"
+#include "sim/replay/cast.h"
 #include "sim/replay/execute.h"
 #include "sim/replay/references.h"
 
@@ -33,6 +34,8 @@ static void bury(struct observer *undertaker, const struct event *event)
         reference_abandon(processor, thread);
     feed_destroy(&thread->feed);
     shadow_forget(&processor->shadow, &thread->shadow, 0, NO_PAGE);
+    if (thread->cast)
+        cast_member_ended(thread->cast);
 }
 
 static void end_warmup(struct processor *processor)
@@ -101,6 +104,8 @@ static void step(struct processor *processor, struct thread *thread)
         end_warmup_if_due(processor);
         references_make(processor, thread, clear_run(processor, thread));
         after_references(processor, thread);
+    } else if (thread->cast) {
+        cast_go_on(thread->cast);
     } else if (thread->computing > 0) {
         compute(kernel, thread);
     } else if (!failed(kernel->error)) {
@@ -127,10 +132,12 @@ void processor_run(struct processor *processor, struct observers *observers)
     }
     if (processor->warming_up)
         end_warmup(processor);
+    casts_close(processor);
 }
 
 void processor_destroy(struct processor *processor)
 {
+    casts_destroy(processor);
     for (size_t i = 0; i < COUNT_OF(processor->threads); i++)
         free(processor->threads[i]);
     shadow_destroy(&processor->shadow);

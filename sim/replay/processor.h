@@ -15,6 +15,7 @@ struct thread {
     cycles_t computing; /* what is left of a `compute` */
     struct feed feed;
     const struct command *command; /* that the feed is for */
+    struct cast *cast;             /* if it is one of a trace's processes, this fills its feed */
     struct shadow_space shadow;
 
     /* A reference that has begun and not yet ended, because it trapped. */
@@ -33,6 +34,7 @@ struct processor {
     bool warming_up;
     uint64_t next_progress;
     struct observer undertaker; /* hears of each process's end */
+    struct cast *casts;
     struct thread *threads[MAX_PROCESSES];
 };
 

@@ -165,7 +165,7 @@ static void make_one(struct processor *processor, struct thread *thread)
     count_references(process, &tally);
     if (command->kind == COMMAND_ACCESS && command->value != NO_VALUE)
         attempt.value = (uint8_t)command->value;
-    if (thread->feed.lengths)
+    if (future_remains(&process->future))
         future_advance(&process->future);
     take_off(processor, thread, &attempt, kernel->now);
     notify(kernel->observers, &(struct event){.kind = EVENT_BEGIN, .begin = &thread->reference});
@@ -190,7 +190,7 @@ void references_make(struct processor *processor, struct thread *thread, uint64_
     struct feed *feed = &thread->feed;
     const struct reference *end = feed->next + min_u64(most, (size_t)(feed->end - feed->next));
 
-    if ((kernel->observers->wanted & EVERY_REFERENCE) || feed->lengths ||
+    if ((kernel->observers->wanted & EVERY_REFERENCE) || future_remains(&thread->process->future) ||
         thread->command->kind == COMMAND_ACCESS) {
         do {
             make_one(processor, thread);

@@ -78,6 +78,21 @@ void shadow_forget(struct shadow *shadow, struct shadow_space *space, page_t fir
     empty_cache(shadow);
 }
 
+void shadow_move(struct shadow *shadow, struct shadow_space *space, page_t first, page_t end,
+                 page_t to)
+{
+    unsigned shift = shadow->page_shift - shadow->granule_shift;
+    size_t count;
+    struct map_slot *moved = map_range(&space->granules, first << shift, end << shift, &count);
+
+    shadow_forget(shadow, space, to, to + (end - first));
+    for (size_t i = 0; i < count; i++) {
+        map_remove(&space->granules, moved[i].key);
+        map_put(&space->granules, moved[i].key + ((to - first) << shift), moved[i].value);
+    }
+    free(moved);
+}
+
 static struct map *shared_granules(struct shadow *shadow, const struct backing *backing)
 {
     struct map *granules = map_get(&shadow->shared, backing->id);

@@ -36,6 +36,8 @@ void shadow_fork(struct shadow *shadow, struct shadow_space *child,
                  const struct shadow_space *parent);
 /* Call whenever regions change, with the pages whose private bytes are lost. */
 void shadow_forget(struct shadow *shadow, struct shadow_space *space, page_t first, page_t end);
+void shadow_move(struct shadow *shadow, struct shadow_space *space, page_t first, page_t end,
+                 page_t to);
 
 /* Brings the address's granule into the cache. False if the address is in no region. */
 bool shadow_fetch(struct shadow *shadow, vaddr_t va, bool store);

@@ -1,6 +1,7 @@
 #include "sim/sweep/lru_sweep.h"
 
 #include "model/base/allocate.h"
+#include "model/base/map.h"
 #include "sim/host/progress.h"
 #include "sim/input/subject.h"
 #include "sim/sweep/stack_distance.h"
@@ -32,25 +33,81 @@ bool lru_sweep_check(const struct command_line *line, struct error *error)
     return true;
 }
 
+/* One stack serves all of a trace's processes: each has its own range of numbers for its pages. */
+#define PAGES_OF_A_PROCESS (UINT64_C(1) << 46)
+
+struct numbering {
+    struct map firsts; /* from the trace's number for a process to the first of its range */
+    page_t current, unused;
+};
+
+static page_t first_of(struct numbering *numbering, uint64_t process)
+{
+    page_t *first = map_get(&numbering->firsts, process);
+
+    if (!first) {
+        first = allocate(1, sizeof *first);
+        *first = numbering->unused;
+        numbering->unused += PAGES_OF_A_PROCESS;
+        map_put(&numbering->firsts, process, first);
+    }
+    return *first;
+}
+
+static bool discards_pages(const struct command *call)
+{
+    return call->kind == COMMAND_MMAP ? !call->traced.gaps_only : call->kind != COMMAND_MPROTECT;
+}
+
+static void follow(struct numbering *numbering, const struct cue *cue, unsigned page_bits,
+                   struct stack_distances *distances)
+{
+    if (cue->kind == CUE_SWITCH) {
+        numbering->current = first_of(numbering, cue->process);
+    } else if (cue->kind == CUE_END || cue->kind == CUE_EXEC) {
+        page_t first =
+            cue->kind == CUE_END ? first_of(numbering, cue->process) : numbering->current;
+
+        stack_distances_forget(distances, first, first + PAGES_OF_A_PROCESS);
+    } else if (cue->kind == CUE_MOVE || (cue->kind == CUE_CALL && discards_pages(&cue->call))) {
+        page_t first = numbering->current + (cue->call.address >> page_bits);
+
+        stack_distances_forget(distances, first, first + (cue->call.size >> page_bits));
+    }
+}
+
 static void measure(struct reference_stream *stream, const struct config *config,
                     struct stack_distances *distances, struct error *error)
 {
     unsigned page_bits = log2_of(config->mmu.page_size);
     const struct reference *batch;
     struct progress progress;
+    struct numbering numbering = {0};
     uint64_t seen = 0;
 
     progress_start(&progress);
-    for (size_t count; seen < config->limit && (count = stream->read(stream, &batch, error)) > 0;) {
-        count = min_u64(count, config->limit - seen);
+    while (seen < config->limit && !failed(error)) {
+        size_t count = min_u64(stream->read(stream, &batch, error), config->limit - seen);
+
+        if (count == 0 && !stream->cue)
+            break;
+        if (count == 0)
+            follow(&numbering, stream->cue, page_bits, distances);
+        if (numbering.firsts.count > MAX_PROCESSES)
+            fail(error, "the trace has more processes than the %u that a run may have",
+                 MAX_PROCESSES);
         for (size_t i = 0; i < count; i++) {
-            stack_distances_use(distances, batch[i].va >> page_bits);
+            stack_distances_use(distances, numbering.current +
+                                               (batch[i].va >> page_bits) % PAGES_OF_A_PROCESS);
             if (++seen == config->warmup)
                 stack_distances_restart(distances);
         }
         progress_show(&progress, "%.0f million references", (double)seen / 1e6);
     }
     progress_clear(&progress);
+    MAP_FOREACH (slot, &numbering.firsts)
+        free(slot->value);
+    map_clear(&numbering.firsts);
     if (seen < config->warmup)
         fail(error,
              "--warmup %" PRIu64 " is longer than the trace, which has %" PRIu64 " references",
@@ -117,7 +174,7 @@ bool lru_sweep_run(struct sweep *sweep, const struct workload *workload, struct 
     struct options options;
 
     if (!trace)
-        return fail(error, "--lru-curve needs a single trace; for several processes or a scenario, "
+        return fail(error, "--lru-curve needs a single trace; for several traces or a scenario, "
                            "sweep --policy lru --frames 1..64");
 
     struct lru_curve *curves = allocate(count, sizeof *curves);

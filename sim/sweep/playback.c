@@ -39,6 +39,8 @@ static void read_traces(struct playback *playback, FILE *file)
     for (size_t i = 0; i < playback->trace_count; i++) {
         playback->traces[i].trace = (struct trace){.name = load_text(file), .open = open_taped};
         playback->traces[i].generated = load_number(file);
+        playback->traces[i].trace.has_cues = load_number(file);
+        playback->traces[i].trace.of_program = load_number(file);
         playback->traces[i].file = fileno(file);
     }
 }

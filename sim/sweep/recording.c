@@ -37,6 +37,7 @@ static size_t read_watched(struct reference_stream *stream, const struct referen
     struct watched_stream *watched = CONTAINER_OF(stream, struct watched_stream, stream);
     size_t count = watched->inner->read(watched->inner, batch, error);
 
+    stream->cue = watched->inner->cue;
     watched->references += count;
     progress_show(&watched->recorder->progress, "reading the trace: %.0f million references",
                   (double)watched->references / 1e6);
@@ -152,6 +153,8 @@ static void write_index(const struct recorder *recorder)
     for (size_t i = 0; i < recorder->trace_count; i++) {
         save_text(file, recorder->traces[i]->name);
         save_number(file, is_generated(recorder, i));
+        save_number(file, recorder->traces[i]->has_cues);
+        save_number(file, recorder->traces[i]->of_program);
     }
     save_number(file, recorder->tapes.count);
     MAP_FOREACH (slot, &recorder->tapes) {

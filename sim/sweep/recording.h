@@ -4,7 +4,7 @@
  *
  * The file holds, in order:
  *     the tapes
- *     the count of traces, and for each its name and whether it is generated
+ *     the count of traces, and for each its name, whether it is generated, and its flags
  *     the count of tapes, and for each its key and offset
  *     the programs
  *     the offset of the count of traces */

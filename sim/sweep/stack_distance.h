@@ -13,6 +13,8 @@ void stack_distances_destroy(struct stack_distances *distances);
 
 /* Takes time in the logarithm of the number of pages. Memory grows only with that number. */
 void stack_distances_use(struct stack_distances *distances, page_t page);
+/* The pages from `first` up to `end` are gone, and the frames that held them are free. */
+void stack_distances_forget(struct stack_distances *distances, page_t first, page_t end);
 /* Ends a warm-up: the stack stays, and the counts start again. */
 void stack_distances_restart(struct stack_distances *distances);
 

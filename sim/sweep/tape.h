@@ -12,7 +12,8 @@ struct tape {
     vaddr_t bits, magnitude;
 };
 
-/* Appends the stream's next references, at most `most`. The caller checks for write errors. */
+/* Appends the stream's next references, at most `most`, and its cues. The caller checks for write
+ * errors. */
 bool tape_record(struct tape *tape, FILE *file, struct reference_stream *stream, uint64_t most,
                  struct error *error);
 

@@ -13,6 +13,16 @@ void future_append(struct future *future, const struct reference *references, si
     future->count += count;
 }
 
+void future_append_at(struct future *future, const struct reference *references, size_t count,
+                      uint64_t place)
+{
+    future->places =
+        make_room(future->places, future->count + count, &future->places_capacity, sizeof place);
+    for (size_t i = 0; i < count; i++)
+        future->places[future->count + i] = place + i;
+    future_append(future, references, count);
+}
+
 void future_index(struct future *future, unsigned page_shift, uint64_t origin)
 {
     future->origin = origin;
@@ -29,6 +39,7 @@ void future_index(struct future *future, unsigned page_shift, uint64_t origin)
 void future_destroy(struct future *future)
 {
     free(future->references);
+    free(future->places);
     free(future->same_page);
     map_clear(&future->next);
     *future = (struct future){0};
@@ -49,5 +60,10 @@ uint64_t future_next_use(const struct future *future, page_t page)
 {
     const struct reference *next = map_get(&future->next, page);
 
-    return next ? future->origin + (uint64_t)(next - future->references) + 1 : NEVER;
+    if (!next)
+        return NEVER;
+
+    size_t i = (size_t)(next - future->references);
+
+    return future->origin + (future->places ? future->places[i] : i) + 1;
 }

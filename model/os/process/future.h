@@ -8,6 +8,9 @@ struct future {
     struct reference *references;
     size_t count, capacity;
     size_t position; /* how many have begun */
+    /* If it shares a trace with other processes: the place of each reference in that; else NULL. */
+    uint64_t *places;
+    size_t places_capacity;
 
     uint64_t origin;
     unsigned page_shift;
@@ -16,9 +19,17 @@ struct future {
 };
 
 void future_append(struct future *future, const struct reference *references, size_t count);
+/* The same, for references that have `place` others before them in a shared trace. */
+void future_append_at(struct future *future, const struct reference *references, size_t count,
+                      uint64_t place);
 /* After the last append. `origin` is how many references the machine has made. */
 void future_index(struct future *future, unsigned page_shift, uint64_t origin);
 void future_destroy(struct future *future);
+
+static inline bool future_remains(const struct future *future)
+{
+    return future->position < future->count;
+}
 
 /* The next reference begins. */
 void future_advance(struct future *future);

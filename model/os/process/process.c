@@ -17,8 +17,9 @@ static bool is_named(const struct kernel *kernel, const char *name)
 }
 
 /* worker, worker.2, worker.3, ... */
-static char *new_name(const struct kernel *kernel, const char *base)
+static const char *new_name(struct kernel *kernel, const char *base)
 {
+    struct process_table *table = &kernel->processes;
     size_t length = strlen(base), number = 1;
 
     for (size_t i = 0; i < kernel->processes.count; i++) {
@@ -32,7 +33,15 @@ static char *new_name(const struct kernel *kernel, const char *base)
         free(name);
         name = format_text("%s.%zu", base, number);
     }
+    table->names = make_room(table->names, table->name_count, &table->name_capacity, sizeof name);
+    table->names[table->name_count++] = name;
     return name;
+}
+
+void process_rename(struct process *process, const char *name)
+{
+    process->result.name = "";
+    process->result.name = new_name(process->kernel, name);
 }
 
 static void finish_io(struct timer *timer)
@@ -122,10 +131,12 @@ void processes_destroy(struct kernel *kernel)
     struct process_table *table = &kernel->processes;
 
     for (size_t i = 0; i < table->count; i++) {
-        free((char *)table->all[i]->result.name);
         free((char *)table->all[i]->result.reason);
         free(table->all[i]);
     }
+    for (size_t i = 0; i < table->name_count; i++)
+        free(table->names[i]);
+    free(table->names);
     free(table->all);
     free(table->arrivals);
 }
@@ -148,16 +159,28 @@ bool processes_remain(const struct kernel *kernel)
 {
     const struct process_table *table = &kernel->processes;
 
-    return table->live_count > 0 || table->arrived < table->arrival_count;
+    return table->live_count > 0 || table->arrived < table->arrival_count ||
+           table->more_to_come > 0;
+}
+
+/* Ended processes count too, or a chain of forks that each exit would never stop. */
+bool processes_have_room(const struct kernel *kernel)
+{
+    const struct process_table *table = &kernel->processes;
+
+    return table->count + (table->arrival_count - table->arrived) < MAX_PROCESSES;
+}
+
+struct process *process_start(struct kernel *kernel, const struct program *program)
+{
+    return create(kernel, program, NULL);
 }
 
 struct process *process_fork(struct process *parent, const struct program *program)
 {
     struct kernel *kernel = parent->kernel;
-    const struct process_table *table = &kernel->processes;
 
-    /* Ended processes count too, or a chain of forks that each exit would never stop. */
-    if (table->count + (table->arrival_count - table->arrived) < MAX_PROCESSES)
+    if (processes_have_room(kernel))
         return create(kernel, program, parent);
     fail(kernel->error,
          "%s:%u: fork %s would pass the process limit of %u for a run; "
@@ -208,6 +231,11 @@ static void end(struct process *process, enum process_end how, char *reason)
     if (parent && --parent->children == 0 && parent->state == PROCESS_FOR_CHILDREN)
         scheduler_wake(parent);
     notify(kernel->observers, &(struct event){.kind = EVENT_PROCESS, .process = &process->result});
+}
+
+void process_end(struct process *process, enum process_end how, const char *reason)
+{
+    end(process, how, reason ? copy_text(reason) : NULL);
 }
 
 void process_exit(struct process *process)

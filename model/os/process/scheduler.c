@@ -97,6 +97,13 @@ void scheduler_remove(struct process *process)
     scheduler->balance_wanted = true;
 }
 
+/* A turn in a trace may pass at every reference, and matters only to those who are kept out. */
+static bool sleep_bears_on_memory(const struct process *process)
+{
+    return process->state == PROCESS_FOR_TURN ? process->kernel->scheduler.suspended_count > 0
+                                              : process_is_sleeping(process);
+}
+
 void scheduler_block(struct process *process, enum process_state state, struct wait_queue *queue)
 {
     struct kernel *kernel = process->kernel;
@@ -104,7 +111,7 @@ void scheduler_block(struct process *process, enum process_state state, struct w
     set_state(process, state);
     /* A slice in memory can run out in pieces, with no quantum ever ending. */
     kernel->scheduler.balance_wanted |=
-        process_is_sleeping(process) || kernel->config->processes.load.kind == LOAD_SWAP;
+        sleep_bears_on_memory(process) || kernel->config->processes.load.kind == LOAD_SWAP;
     process->queue = queue;
     if (queue)
         TAILQ_INSERT_TAIL(queue, process, queue_link);
@@ -112,7 +119,8 @@ void scheduler_block(struct process *process, enum process_state state, struct w
 
 void scheduler_wake(struct process *process)
 {
-    process->kernel->scheduler.balance_wanted |= process_is_sleeping(process) || process->suspended;
+    process->kernel->scheduler.balance_wanted |=
+        sleep_bears_on_memory(process) || process->suspended;
     make_ready(process);
 }
 

@@ -8,7 +8,7 @@ struct scheduler {
     struct process *on_mmu; /* the last to have been activated */
     struct wait_queue ready;
     unsigned ready_count, suspended_count;
-    unsigned sleeping_count; /* in `io` or `wait` */
+    unsigned sleeping_count; /* in `io` or `wait`, or waiting for a turn */
     struct timer quantum;
     bool quantum_over;
     cycles_t accounted;  /* processor time up to here is in the processes' results */

@@ -25,7 +25,10 @@ struct process **turns_waiting(struct kernel *kernel, size_t *count)
 
     *count = 0;
     TAILQ_FOREACH (process, &kernel->processes.live, live_link) {
-        if (process->suspended && process->state == PROCESS_READY)
+        /* A newcomer gets its share of memory before its first turn in a trace. */
+        bool is_new = process->state == PROCESS_FOR_TURN && !process->was_admitted;
+
+        if (process->suspended && (process->state == PROCESS_READY || is_new))
             found[(*count)++] = process;
     }
     qsort(found, *count, sizeof(struct process *), most_deserving_first);
@@ -47,19 +50,19 @@ static bool makes_way(const struct process *process, const struct process *newco
 {
     bool round_robin = process->kernel->config->processes.load.kind == LOAD_SWAP;
 
-    if (process->state == PROCESS_FOR_CHILDREN)
+    if (process_waits_for_others(process))
         return true;
     if (process->priority != newcomer->priority)
         return process->priority < newcomer->priority;
     return round_robin && (process->state == PROCESS_IN_IO || has_had_its_slice(process));
 }
 
-/* A parent that only waits goes first, then the lowest priority. Among equals, round robin lets
- * the longest in memory go; the other kinds of control keep it, so that it gets to finish. */
+/* One that only waits for others goes first, then the lowest priority. Among equals, round robin
+ * lets the longest in memory go; the other kinds of control keep it, so that it gets to finish. */
 static int first_to_go_first(const void *left, const void *right)
 {
     const struct process *a = *(struct process *const *)left, *b = *(struct process *const *)right;
-    int waits = (b->state == PROCESS_FOR_CHILDREN) - (a->state == PROCESS_FOR_CHILDREN);
+    int waits = process_waits_for_others(b) - process_waits_for_others(a);
 
     if (waits)
         return waits;

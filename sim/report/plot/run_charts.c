@@ -1,6 +1,7 @@
 #include "sim/report/plot/run_charts.h"
 
 #include "model/base/allocate.h"
+#include "model/base/random.h"
 #include "sim/options/policy_spec.h"
 #include "sim/report/plot/gnuplot.h"
 #include "sim/report/plot/memory_chart.h"
@@ -49,6 +50,15 @@ static void sample(struct run_charts *charts, bool at_reference)
     trend_add(&charts->utilization, busy_sample(counters));
 }
 
+/* A trace may have several processes, whose pages must not be taken for each other's. */
+static page_t page_of_process(const struct run_charts *charts,
+                              const struct reference_event *reference)
+{
+    uint64_t process = (uintptr_t)reference->process;
+
+    return random_next(&process) + (reference->va >> log2_of(charts->config->mmu.page_size));
+}
+
 static void on_event(struct observer *observer, const struct event *event)
 {
     struct run_charts *charts = CONTAINER_OF(observer, struct run_charts, observer);
@@ -60,8 +70,7 @@ static void on_event(struct observer *observer, const struct event *event)
     case EVENT_REFERENCE:
         sample(charts, true);
         if (charts->distances)
-            stack_distances_use(charts->distances,
-                                event->reference->va >> log2_of(charts->config->mmu.page_size));
+            stack_distances_use(charts->distances, page_of_process(charts, event->reference));
         break;
     case EVENT_WARM:
         charts->eat = charts->utilization = (struct trend){0};
