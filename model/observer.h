@@ -21,6 +21,7 @@ enum event_kind {
     EVENT_PMAP,      /* .pmap */
     EVENT_MEMINFO,   /* .meminfo */
     EVENT_VMSTAT,    /* .meminfo, to go with the counters and the OS status */
+    EVENT_CALL,      /* .call: the code of --pager asks for something; its cycles follow */
     EVENT_LAYOUT,    /* .layout: base-limit's memory map changed */
 };
 
@@ -103,6 +104,11 @@ struct event {
             const char *file; /* where the expect= stands; NULL for a data error */
             unsigned line;
         } mismatch;
+        struct {
+            const char *file;
+            unsigned line;
+            const char *text; /* as in "fence_address(0x2000)" */
+        } call;
         const struct process_result *process;
         struct {
             const char *process;
