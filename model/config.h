@@ -73,6 +73,7 @@ struct policy_config {
 
 struct paging_config {
     uint64_t frames;
+    const struct memory_manager *own_pager; /* --pager, in place of the built-in one; or NULL */
     struct policy_config policy;
     enum done_by ad;
     uint64_t free_pool;

@@ -6,6 +6,8 @@
 
 static const struct memory_manager *manager_for(const struct config *config)
 {
+    if (config->paging.own_pager)
+        return config->paging.own_pager;
     return config->mmu.mode == MODE_BASE_LIMIT ? &contiguous_allocation : &pager;
 }
 

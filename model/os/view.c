@@ -157,7 +157,7 @@ struct disk_status view_disk(const struct kernel *kernel, frame_t near)
 
     if (kernel->config->mmu.mode == MODE_BASE_LIMIT)
         view_swapping_disk(kernel, &status);
-    else if (kernel->replacement.common)
+    else
         view_paging_disk(kernel, near, &status);
     return status;
 }

@@ -8,23 +8,30 @@
 #include <string.h>
 
 #define COMPILER "cc"
-#define LIBRARY  "policy.so"
+#define LIBRARY  "plugin.so"
 
 /* These warnings are errors because each one ends in a crash that is harder to understand. */
 #define COMPILER_FLAGS                                                                             \
     "-O2", "-g", "-fPIC", "-Werror=implicit-function-declaration", "-Werror=return-type",          \
         "-Werror=incompatible-pointer-types", "-Werror=int-conversion"
 
-/* The header is built into the program, so that it is at hand and of the right version wherever
- * the program is moved. */
+/* -Bsymbolic keeps a user's `step` or `clock` from meaning the C library's. */
+#define LINKER_FLAGS "-shared", "-Wl,-z,defs", "-Wl,-Bsymbolic"
+
+/* The headers are built into the program, so that they are at hand and of the right version
+ * wherever the program is moved. */
 __asm__(".pushsection .rodata\n"
         ".global policy_header_text\n"
         "policy_header_text: .incbin \"include/mmulab/policy.h\"\n"
         ".byte 0\n"
+        ".global pager_header_text\n"
+        "pager_header_text: .incbin \"include/mmulab/pager.h\"\n"
+        ".byte 0\n"
         ".popsection");
-extern const char policy_header_text[];
+extern const char policy_header_text[], pager_header_text[];
 
 struct compilation {
+    const char *option;
     const char *path; /* as the user gave it */
     char *argument;   /* the same, in a form that cannot be taken for an option */
     char *include_folder;
@@ -33,7 +40,8 @@ struct compilation {
 static bool write_header(void *context, const char *folder, struct error *error)
 {
     (void)context;
-    return write_source(folder, "mmulab/policy.h", policy_header_text, error);
+    return write_source(folder, "mmulab/policy.h", policy_header_text, error) &&
+           write_source(folder, "mmulab/pager.h", pager_header_text, error);
 }
 
 static char *header_folder(struct error *error)
@@ -41,16 +49,18 @@ static char *header_folder(struct error *error)
     struct cache_entry entry = {.kind = "include", .key = NEW_KEY, .build = write_header};
 
     key_add_text(&entry.key, policy_header_text);
+    key_add_text(&entry.key, pager_header_text);
     return cache_get(&entry, error);
 }
 
-static bool does_not_compile(const char *path, const char *output, struct error *error)
+static bool does_not_compile(const struct compilation *job, const char *output, struct error *error)
 {
     size_t length = strlen(output);
 
     if (length > 0 && output[length - 1] == '\n')
         length--;
-    return fail(error, "--policy %s does not compile:\n%.*s", path, (int)length, output);
+    return fail(error, "%s %s does not compile:\n%.*s", job->option, job->path, (int)length,
+                output);
 }
 
 static bool build_library(void *context, const char *folder, struct error *error)
@@ -58,9 +68,9 @@ static bool build_library(void *context, const char *folder, struct error *error
     const struct compilation *job = context;
     char *library = format_text("%s/" LIBRARY, folder), *output;
     const char *const command[] = {
-        COMPILER,      COMPILER_FLAGS, "-shared", "-Wl,-z,defs", "-I", job->include_folder,
-        job->argument, "-o",           library,   "-lm",         NULL};
-    bool built = tool_run(".", command, &output) || does_not_compile(job->path, output, error);
+        COMPILER,      COMPILER_FLAGS, LINKER_FLAGS, "-I",  job->include_folder,
+        job->argument, "-o",           library,      "-lm", NULL};
+    bool built = tool_run(".", command, &output) || does_not_compile(job, output, error);
 
     free(output);
     free(library);
@@ -84,19 +94,19 @@ static bool key_add_source(uint64_t *key, const struct compilation *job, struct 
 
     /* Again, for the messages without the text. */
     tool_run(".", check, &output);
-    does_not_compile(job->path, output, error);
+    does_not_compile(job, output, error);
     free(output);
     return false;
 }
 
-char *plugin_compile(const char *path, struct error *error)
+char *plugin_compile(const char *option, const char *path, struct error *error)
 {
-    struct compilation job = {.path = path};
+    struct compilation job = {.option = option, .path = path};
     struct cache_entry entry = {"policy", NEW_KEY, build_library, &job};
     char *folder = NULL, *library = NULL;
 
     if (!key_add_tool(&entry.key, COMPILER)) {
-        fail(error, "--policy %s: there is no C compiler called cc; install gcc and libc6-dev",
+        fail(error, "%s %s: there is no C compiler called cc; install gcc and libc6-dev", option,
              path);
         return NULL;
     }

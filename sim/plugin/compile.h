@@ -4,4 +4,4 @@
 #include "model/base/error.h"
 
 /* The library's path, which the caller frees, or NULL on a failure. */
-char *plugin_compile(const char *path, struct error *error);
+char *plugin_compile(const char *option, const char *path, struct error *error);

@@ -2,37 +2,14 @@
 
 #include "model/base/allocate.h"
 #include "model/types.h"
-#include "sim/host/cache.h"
-#include "sim/host/system.h"
 #include "sim/plugin/crash.h"
 
 #include <dlfcn.h>
-#include <errno.h>
-#include <stdio.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 struct instance {
     void *library;
     struct policy policy; /* as the plug-in sees it */
 };
-
-/* The loader shares a library between all who open the same file, so a copy needs its own. */
-static void *open_copy(const struct plugin *plugin)
-{
-    char *path;
-    int file = unique_file(plugin->folder, "instance", &path);
-    void *library = NULL;
-
-    if (file >= 0) {
-        if (write(file, plugin->image, plugin->size) == (ssize_t)plugin->size)
-            library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-        close(file);
-        unlink(path);
-    }
-    free(path);
-    return library;
-}
 
 /* Returns the plug-in's own view of the instance. */
 static struct policy *enter(struct policy *outer, const char *hook)
@@ -54,7 +31,7 @@ static void note(const struct policy *outer, const struct frames *frames, frame_
 
 static bool create(struct policy *outer, struct frames *frames)
 {
-    void *library = open_copy(CONTAINER_OF(outer->type, struct plugin, type));
+    void *library = library_open_copy(&CONTAINER_OF(outer->type, struct plugin, type)->library);
 
     if (!library)
         return false;
@@ -133,36 +110,11 @@ static struct policy_type passing_on(struct policy_type type)
     return type;
 }
 
-static bool read_image(struct plugin *plugin, const char *library, struct error *error)
-{
-    FILE *file = fopen(library, "rbe");
-    struct stat status;
-    bool whole = file && fstat(fileno(file), &status) == 0;
-
-    if (whole) {
-        plugin->size = (size_t)status.st_size;
-        plugin->image = allocate(plugin->size, 1);
-        whole = fread(plugin->image, plugin->size, 1, file) == 1;
-    }
-    if (!whole)
-        fail(error, "%s: %s", library, strerror(errno));
-    if (file)
-        fclose(file);
-    return whole;
-}
-
-struct plugin *plugin_create(const char *path, const char *library, const struct policy_type *type,
-                             struct error *error)
+struct plugin *plugin_create(struct library library, const struct policy_type *type)
 {
     struct plugin *plugin = allocate(1, sizeof *plugin);
 
-    if (!read_image(plugin, library, error) || !(plugin->folder = cache_folder(error))) {
-        free(plugin->image);
-        free(plugin);
-        return NULL;
-    }
-    plugin->type = passing_on(*type);
-    plugin->path = copy_text(path);
+    *plugin = (struct plugin){.type = passing_on(*type), .library = library};
     crash_watch();
     return plugin;
 }

@@ -1,8 +1,7 @@
-/* Stands between the OS and a plug-in. Each instance loads its own copy of the library, so that
- * the runs of a sweep, and processes under --scope local, never share its global variables. */
+/* Stands between the OS and a policy plug-in, each instance of which has its own library. */
 #pragma once
 
-#include "model/base/error.h"
+#include "sim/plugin/library.h"
 
 #include <mmulab/policy.h>
 
@@ -10,13 +9,10 @@
 
 struct plugin {
     struct policy_type type; /* the user's, with hooks that pass each call on to the copy */
-    char *path;              /* as the user gave it */
-    char *folder;            /* for the copies */
-    void *image;             /* the library's bytes */
-    size_t size;
+    struct library library;
     struct plugin *next;
 };
 
-/* `type` is what `library` registers. NULL on a failure. It lasts until the program ends. */
-struct plugin *plugin_create(const char *path, const char *library, const struct policy_type *type,
-                             struct error *error);
+/* `type` is what the library registers. The plug-in takes the library, and lasts until the program
+ * ends. */
+struct plugin *plugin_create(struct library library, const struct policy_type *type);

@@ -1,15 +1,12 @@
 #include "sim/plugin/plugin.h"
 
 #include "model/base/allocate.h"
-#include "sim/plugin/compile.h"
 #include "sim/plugin/instance.h"
 
 #include <dlfcn.h>
-#include <errno.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 /* Loaded code belongs to the process, and so does the list of it. Every run of a sweep thus gets
@@ -77,29 +74,19 @@ static const struct policy_type *open_library(const char *path, const char *libr
     return NULL;
 }
 
-static bool is_readable_file(const char *path, struct error *error)
-{
-    struct stat file;
-
-    if (stat(path, &file) != 0 || access(path, R_OK) != 0)
-        return fail(error, "--policy %s: %s", path, strerror(errno));
-    return S_ISREG(file.st_mode) || fail(error, "--policy %s: not a regular file", path);
-}
-
 static struct plugin *load(const char *path, struct error *error)
 {
-    if (!is_readable_file(path, error))
+    struct library library;
+
+    if (!library_load(&library, "--policy", path, error))
         return NULL;
 
-    /* dlopen would search the system's libraries for a bare name. */
-    char *library = ends_with(path, strlen(path), ".c")
-                        ? plugin_compile(path, error)
-                        : format_text("%s%s", path[0] == '/' ? "" : "./", path);
-    const struct policy_type *type = library ? open_library(path, library, error) : NULL;
-    struct plugin *plugin = type ? plugin_create(path, library, type, error) : NULL;
+    const struct policy_type *type = open_library(path, library.file, error);
 
-    free(library);
-    return plugin;
+    if (type)
+        return plugin_create(library, type);
+    library_free(&library);
+    return NULL;
 }
 
 const struct policy_type *plugin_load(const char *path, struct error *error)
@@ -107,7 +94,7 @@ const struct policy_type *plugin_load(const char *path, struct error *error)
     struct plugin *plugin;
 
     pthread_mutex_lock(&loading);
-    for (plugin = loaded; plugin && strcmp(plugin->path, path) != 0;)
+    for (plugin = loaded; plugin && strcmp(plugin->library.path, path) != 0;)
         plugin = plugin->next;
     if (!plugin && (plugin = load(path, error))) {
         plugin->next = loaded;

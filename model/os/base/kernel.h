@@ -28,7 +28,7 @@ struct kernel {
     struct mmu_port *mmu;
     struct ram *ram;
     struct counters *counters;
-    const struct observers *observers;
+    struct observers *observers;
     struct error *error;
 
     cycles_t now;
@@ -48,6 +48,7 @@ struct kernel {
     struct process_table processes;
     struct scheduler scheduler;
     const struct memory_manager *memory;
+    void *memory_state; /* of a manager that is not built in */
 
     /* Paging */
     struct table_pool tables;

@@ -149,23 +149,6 @@ void page_written(struct kernel *kernel, struct page *page)
         give_up_frame(kernel, page);
 }
 
-static void announce(struct kernel *kernel, const struct page *page)
-{
-    const struct mapping *mapping = TAILQ_FIRST(&page->mappings);
-    struct process *faulting = kernel->scheduler.running;
-
-    kernel->counters->evictions++;
-    kernel->counters->dirty_evictions += page->dirty;
-    kernel->victim_page = mapping ? mapping->number : NO_PAGE;
-    if (faulting && faulting->fault.pending && faulting->fault.victim == NO_PAGE)
-        faulting->fault.victim = kernel->victim_page;
-    if (observed(kernel->observers, EVENT_EVICTION))
-        notify(kernel->observers,
-               &(struct event){.kind = EVENT_EVICTION,
-                               .eviction = {mapping ? mapping->process->result.name : NULL,
-                                            kernel->victim_page, page->frame, page->dirty}});
-}
-
 bool page_evict(struct page *page, struct process *heir, struct write_batch *batch)
 {
     struct kernel *kernel = batch->kernel;
@@ -175,7 +158,7 @@ bool page_evict(struct page *page, struct process *heir, struct write_batch *bat
     if (page->dirty && !find_block(kernel, page, true))
         return false;
 
-    announce(kernel, page);
+    page_announce_eviction(kernel, page);
     frame_set_withhold(kernel, page);
     TAILQ_FOREACH (mapping, &page->mappings, link)
         mapping_withdraw(mapping);

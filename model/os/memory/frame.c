@@ -42,16 +42,21 @@ uint8_t *frame_bytes(const struct kernel *kernel, frame_t frame)
     return ram_at(kernel->ram, frame_address(kernel, frame));
 }
 
+void frames_take_at(struct kernel *kernel, frame_t first, frame_t count)
+{
+    for (frame_t i = 0; i < count; i++)
+        bitmap_take(&kernel->frames.filled, first + i);
+    kernel->frames.ever_filled = (frame_t)max_u64(kernel->frames.ever_filled, first + count);
+    raise_peak(&kernel->counters->peak_frames, frames_in_use(kernel));
+}
+
 frame_t frames_take_run(struct kernel *kernel, frame_t count)
 {
     frame_t first = bitmap_find(&kernel->frames.filled, 0, count, count);
 
     if (first == BITMAP_NONE)
         return NO_FRAME;
-    for (frame_t i = 0; i < count; i++)
-        bitmap_take(&kernel->frames.filled, first + i);
-    kernel->frames.ever_filled = (frame_t)max_u64(kernel->frames.ever_filled, first + count);
-    raise_peak(&kernel->counters->peak_frames, frames_in_use(kernel));
+    frames_take_at(kernel, first, count);
     return first;
 }
 

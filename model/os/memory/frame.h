@@ -35,6 +35,8 @@ uint8_t *frame_bytes(const struct kernel *kernel, frame_t frame);
 frame_t frame_take(struct kernel *kernel);
 /* The first of `count` empty neighbours, aligned to their size; or NO_FRAME. */
 frame_t frames_take_run(struct kernel *kernel, frame_t count);
+/* These frames must be empty. */
+void frames_take_at(struct kernel *kernel, frame_t first, frame_t count);
 void frame_release(struct kernel *kernel, frame_t frame);
 
 /* The page must be clean, unmapped and held by no policy. */

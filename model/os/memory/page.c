@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-static void init(struct page *page, struct backing *backing, uint64_t index)
+void page_init(struct page *page, struct backing *backing, uint64_t index)
 {
     *page = (struct page){.frame = NO_FRAME, .block = NO_BLOCK, .backing = backing, .index = index};
     TAILQ_INIT(&page->mappings);
@@ -19,7 +19,7 @@ void pages_init(struct kernel *kernel)
 {
     struct page *zero = &kernel->pages.zero;
 
-    init(zero, kernel->backings.anonymous, 0);
+    page_init(zero, kernel->backings.anonymous, 0);
     zero->state = PAGE_RESIDENT;
     zero->frame = kernel->frames.count;
     zero->pins = 1;
@@ -30,7 +30,7 @@ struct page *page_create(struct kernel *kernel, struct backing *backing, uint64_
 {
     struct page *page = allocate(1, sizeof *page);
 
-    init(page, backing, index);
+    page_init(page, backing, index);
     page->id = kernel->pages.created++;
     kernel->pages.live++;
     return page;
@@ -173,6 +173,23 @@ void page_judge_prefetch(struct kernel *kernel, struct page *page, bool used)
     if (page->prefetch && page->prefetch >= kernel->pages.first_counted_prefetch)
         ++*(used ? &kernel->counters->prefetches_used : &kernel->counters->prefetches_wasted);
     page->prefetch = 0;
+}
+
+void page_announce_eviction(struct kernel *kernel, const struct page *page)
+{
+    const struct mapping *mapping = TAILQ_FIRST(&page->mappings);
+    struct process *faulting = kernel->scheduler.running;
+
+    kernel->counters->evictions++;
+    kernel->counters->dirty_evictions += page->dirty;
+    kernel->victim_page = mapping ? mapping->number : NO_PAGE;
+    if (faulting && faulting->fault.pending && faulting->fault.victim == NO_PAGE)
+        faulting->fault.victim = kernel->victim_page;
+    if (observed(kernel->observers, EVENT_EVICTION))
+        notify(kernel->observers,
+               &(struct event){.kind = EVENT_EVICTION,
+                               .eviction = {mapping ? mapping->process->result.name : NULL,
+                                            kernel->victim_page, page->frame, page->dirty}});
 }
 
 struct process *page_owner(const struct page *page)

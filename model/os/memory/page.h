@@ -50,6 +50,7 @@ void pages_init(struct kernel *kernel);
 /* Forgets the pages of shared memory that no region maps, or with `all` every cached page. */
 void pages_forget_cached(struct kernel *kernel, bool all);
 
+void page_init(struct page *page, struct backing *backing, uint64_t index);
 /* A new page of the caller's own. It is out. */
 struct page *page_create(struct kernel *kernel, struct backing *backing, uint64_t index);
 /* The page that a new mapping of the backing starts with. */
@@ -61,6 +62,9 @@ void page_set_state(struct kernel *kernel, struct page *page, enum page_state st
 void page_occupy(struct kernel *kernel, struct page *page, frame_t frame, enum page_state state);
 /* The page is out. Returns its frame, which is now the caller's. */
 frame_t page_vacate(struct kernel *kernel, struct page *page);
+
+/* Counts its eviction and tells the observers, while it still has its frame. */
+void page_announce_eviction(struct kernel *kernel, const struct page *page);
 
 void page_pin(struct kernel *kernel, struct page *page);
 void page_unpin(struct kernel *kernel, struct page *page);

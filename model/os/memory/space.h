@@ -24,6 +24,8 @@ void space_destroy(struct process *process);
 /* Shares every page of the parent's with the child, the private ones until either writes. */
 void space_fork(struct process *child, struct process *parent);
 
+/* A trace may touch any address, so every gap between the regions gets one. */
+void space_fill_for_trace(struct process *process);
 /* Call after adding regions. */
 void space_regions_changed(struct process *process);
 /* Drops the pages in the range. The regions stay. */

@@ -140,6 +140,17 @@ void transfer_write(struct kernel *kernel, struct page *const *pages, size_t cou
     }
 }
 
+void transfer_one(struct kernel *kernel, struct page *page, bool write)
+{
+    struct transfer *transfer = create(kernel, page->block, 1);
+
+    transfer->pages[0] = page;
+    transfer->request.write = write;
+    transfer->request.start = write ? start_writing : NULL;
+    transfer->request.finish = finish;
+    submit(transfer, FOR_ALL_PAGES, true);
+}
+
 void transfer_hurry(struct transfer *transfer)
 {
     disk_hurry(&transfer->kernel->disk, &transfer->request);

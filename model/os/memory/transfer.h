@@ -19,6 +19,8 @@ void transfer_read(struct kernel *kernel, struct mapping *const *mappings, size_
  * the write makes it dirty again. */
 void transfer_write(struct kernel *kernel, struct page *const *pages, size_t count,
                     enum urgency urgency);
+/* Moves a pinned page and looks at no PTE, for a pager whose tables are its own. */
+void transfer_one(struct kernel *kernel, struct page *page, bool write);
 void transfer_hurry(struct transfer *transfer);
 /* The pages of the request that the disk is serving, which must be a transfer. */
 struct page *const *transfer_pages(const struct disk_request *request, size_t *count);

@@ -175,7 +175,7 @@ static void count(struct process *process)
     counters->fault_cycles += process->kernel->now - fault->began;
 }
 
-static void restart(struct process *process)
+void fault_leave(struct process *process)
 {
     struct fault *fault = &process->fault;
     enum fault_kind kind = fault->waited_for_read ? FAULT_MAJOR : FAULT_MINOR;
@@ -208,15 +208,14 @@ bool fault_continue(struct process *process)
                                  ? pte_marks(&kernel->tables.format, op)
                                  : 0);
     load_control_used(mapping);
-    restart(process);
+    fault_leave(process);
     return true;
 }
 
-bool fault_begin(struct process *process, vaddr_t va, enum access op)
+void fault_enter(struct process *process, vaddr_t va, enum access op)
 {
     struct kernel *kernel = process->kernel;
     struct fault *fault = &process->fault;
-    struct mapping *mapping = mapping_find(process, va >> kernel->page_shift);
 
     fault->pending = true;
     fault->va = va;
@@ -225,7 +224,14 @@ bool fault_begin(struct process *process, vaddr_t va, enum access op)
     kernel->fault_page = va >> kernel->page_shift;
     kernel_spend(kernel, CYCLES_OS, OS_FAULT,
                  config_cycles(kernel->config, kernel->config->fault_time));
+}
 
+bool fault_begin(struct process *process, vaddr_t va, enum access op)
+{
+    struct kernel *kernel = process->kernel;
+    struct mapping *mapping = mapping_find(process, va >> kernel->page_shift);
+
+    fault_enter(process, va, op);
     if (mapping && mapping->present &&
         pte_allows(&kernel->tables.format, mapping_gather(mapping, 0), op))
         kernel->counters->ad_faults++;

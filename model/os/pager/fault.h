@@ -30,6 +30,11 @@ struct fault {
 bool fault_begin(struct process *process, vaddr_t va, enum access op);
 bool fault_continue(struct process *process);
 
+/* What every handler begins and ends with: the first spends --fault-time, and the second counts the
+ * fault, after which the reference restarts. */
+void fault_enter(struct process *process, vaddr_t va, enum access op);
+void fault_leave(struct process *process);
+
 /* Gives up the pins and frames that a pending fault holds. It can still be continued. */
 void fault_let_go(struct process *process);
 void fault_destroy(struct process *process);

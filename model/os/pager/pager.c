@@ -117,22 +117,7 @@ static void release(struct process *process)
 
 static void open_to_trace(struct process *process)
 {
-    struct kernel *kernel = process->kernel;
-    bool two_halves = kernel->tables.mode->sign_extended;
-    page_t pages = pages_in(kernel, UINT64_C(1) << (kernel->config->mmu.address_bits - two_halves));
-    struct region region = {
-        .end = pages,
-        .permissions = MAY_READ | MAY_WRITE | MAY_EXECUTE,
-        .backing = backing_for_trace(&kernel->backings),
-        .implicit = true,
-    };
-
-    regions_fill_gaps(&process->regions, region);
-    if (two_halves) {
-        region.end = (UINT64_MAX >> kernel->page_shift) + 1;
-        region.first = region.offset = region.end - pages;
-        regions_fill_gaps(&process->regions, region);
-    }
+    space_fill_for_trace(process);
     space_regions_changed(process);
 }
 

@@ -2,8 +2,7 @@
 
 #include "model/os/base/kernel.h"
 
-/* The handler's memory accesses are counted and timed like the hardware walker's. */
-static void account(struct kernel *kernel, paddr_t entry, pte_t pte, bool write)
+void refill_account(struct kernel *kernel, paddr_t entry, pte_t pte, bool write)
 {
     ++*(write ? &kernel->counters->pte_writes : &kernel->counters->pte_reads);
     notify(kernel->observers, &(struct event){.kind = EVENT_PTE, .pte = {entry, pte, write}});
@@ -27,7 +26,7 @@ bool refill_tlb(struct process *process, vaddr_t va, enum access op)
     do {
         entry = page_table_slot(kernel, base, page, --level);
         pte = table_read(kernel, entry);
-        account(kernel, entry, pte, false);
+        refill_account(kernel, entry, pte, false);
         base = pte_address(format, pte);
     } while (level > kernel->tables.leaf_level && pte_is_pointer(format, pte));
 
@@ -38,7 +37,7 @@ bool refill_tlb(struct process *process, vaddr_t va, enum access op)
             return false;
         pte |= pte_marks(format, op);
         table_write(kernel, entry, pte);
-        account(kernel, entry, pte, true);
+        refill_account(kernel, entry, pte, true);
     }
     kernel->mmu->write_tlb(kernel->mmu, va, pte, level);
     kernel->counters->tlb_refills++;
