@@ -66,6 +66,7 @@ enum option_id {
 
     OPTION_FRAMES,
     OPTION_POLICY,
+    OPTION_PAGER,
     OPTION_SWAP,
     OPTION_SWAP_SIZE,
     OPTION_FREE_POOL,
@@ -133,7 +134,8 @@ enum option_trait {
     PAGING_ONLY = 1 << 10, /* it means nothing in base-limit */
     TABLES_ONLY = 1 << 11, /* nor in registers */
     BASE_LIMIT_ONLY = 1 << 12,
-    HIDDEN = 1 << 13, /* for mmulab's own use */
+    HIDDEN = 1 << 13,              /* for mmulab's own use */
+    BUILT_IN_PAGER_ONLY = 1 << 20, /* it means nothing with --pager */
 };
 
 struct option_info {

@@ -6,6 +6,7 @@
 #include "sim/options/option_values.h"
 #include "sim/options/presets.h"
 #include "sim/options/rules.h"
+#include "sim/plugin/pager/own_pager.h"
 
 #include <stdlib.h>
 
@@ -44,6 +45,8 @@ bool option_applies(const struct options *options, enum option_id id)
 {
     unsigned traits = option_info(id)->traits;
 
+    if (options->pager && (traits & BUILT_IN_PAGER_ONLY))
+        return false;
     switch (options->config.mmu.mode) {
     case MODE_BASE_LIMIT:
         return !(traits & (PAGING_ONLY | TABLES_ONLY));
@@ -89,6 +92,14 @@ static void settle_memory(struct options *options)
         config->paging.frames = *memory / page_size;
 }
 
+static bool load_pager(struct options *options, struct error *error)
+{
+    const struct own_pager *pager = options->pager ? own_pager_load(options->pager, error) : NULL;
+
+    options->config.paging.own_pager = pager ? &pager->manager : NULL;
+    return pager || !options->pager;
+}
+
 bool options_finish(struct options *options, struct error *error)
 {
     const struct preset *preset = preset_named(options->preset, error);
@@ -107,7 +118,7 @@ bool options_finish(struct options *options, struct error *error)
         options->engine.kind = ENGINE_RTL;
     options->engine.probes = options->wave != NULL;
     return (options->subcommand != SUBCOMMAND_BOOT || boot_options_check(options, error)) &&
-           options_check(options, error);
+           options_check(options, error) && load_pager(options, error);
 }
 
 char *option_text(const struct options *options, enum option_id id)

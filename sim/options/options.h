@@ -21,6 +21,7 @@ struct options {
     struct config config;
     struct engine_options engine;
     const char *preset;
+    const char *pager; /* the path of --pager, or NULL */
     uint64_t copies;
 
     /* Input. A text is NULL if its option was not given. */

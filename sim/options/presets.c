@@ -23,6 +23,11 @@ static bool suggest_policy_and_reclaim(struct options *options, const char *poli
                     "--preset %s is about paging, which base-limit does not do; leave out "
                     "one of --preset and --mode",
                     options->preset);
+    if (options->pager)
+        return fail(error,
+                    "--preset %s sets up the built-in pager, which --pager replaces; leave out one "
+                    "of them",
+                    options->preset);
     if (!options->given[OPTION_RECLAIM])
         paging->reclaim = true;
     return options->given[OPTION_POLICY] || policy_spec_parse(policy, &paging->policy, error);

@@ -61,6 +61,7 @@ bool protect_inputs(struct outputs *outputs, const struct command_line *line,
     protect_if_file(outputs, options->boot.drive, error);
     protect_if_file(outputs, options->boot.symbols, error);
     return protect_if_file(outputs, options->config.image_path, error) &&
+           protect_if_file(outputs, options->pager, error) &&
            protect_plugin(outputs, options->given[OPTION_POLICY], error) &&
            protect_verilog(outputs, options->engine.rtl_dir, error) &&
            (!input || protect_workload(outputs, input, error));

@@ -34,6 +34,11 @@ static bool check_relevance(const struct options *options, struct error *error)
         if (!options->given[id] || option_applies(options, id) ||
             word_is_in(word_of(options->given[id]), "0 off none no false"))
             continue;
+        if (options->pager && (option->traits & BUILT_IN_PAGER_ONLY))
+            return fail(error,
+                        "--%s is for the built-in pager, which --pager replaces with your own for "
+                        "one process; leave out one of them",
+                        option->name);
         if (option->traits & BASE_LIMIT_ONLY)
             return fail(error,
                         "--%s is for contiguous allocation, but %s uses pages; add "

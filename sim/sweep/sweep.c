@@ -4,6 +4,7 @@
 #include "sim/host/key.h"
 #include "sim/host/system.h"
 #include "sim/plugin/instance.h"
+#include "sim/plugin/pager/own_pager.h"
 #include "sim/plugin/plugin.h"
 #include "sim/replay/checks.h"
 #include "sim/replay/copies.h"
@@ -30,9 +31,18 @@ static void add_plugin(uint64_t *fingerprint, const char *spec)
     if (type) {
         const struct plugin *plugin = CONTAINER_OF(type, const struct plugin, type);
 
-        key_add_bytes(fingerprint, plugin->image, plugin->size);
+        key_add_bytes(fingerprint, plugin->library.image, plugin->library.size);
     }
     free(path);
+}
+
+/* The compiled code, so that the files that it includes count too. */
+static void add_pager(uint64_t *fingerprint, const char *path)
+{
+    const struct own_pager *pager = own_pager_load(path, &(struct error){0});
+
+    if (pager)
+        key_add_bytes(fingerprint, pager->library.image, pager->library.size);
 }
 
 static void add_value(uint64_t *fingerprint, enum option_id option, const char *text)
@@ -40,6 +50,8 @@ static void add_value(uint64_t *fingerprint, enum option_id option, const char *
     key_add_text(fingerprint, text);
     if (text && option == OPTION_POLICY)
         add_plugin(fingerprint, text);
+    else if (text && option == OPTION_PAGER)
+        add_pager(fingerprint, text);
     else if (text && option_info(option)->type == VALUE_PATH)
         key_add_path(fingerprint, text);
 }

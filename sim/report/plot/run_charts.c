@@ -90,7 +90,8 @@ static char *describe_machine(const struct run_view *run)
     if (config->mmu.mode == MODE_BASE_LIMIT || run->board)
         return format_text("%s, %s of memory", mode, format_size(config->partitions.memory).text);
 
-    char *policy = policy_spec_text(&config->paging.policy);
+    char *policy = config->paging.own_pager ? copy_text("own pager")
+                                            : policy_spec_text(&config->paging.policy);
     char *text =
         format_text("%s, %s frames of %s, %s", mode, format_count(config->paging.frames).text,
                     format_size(config->mmu.page_size).text, policy);

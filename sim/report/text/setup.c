@@ -85,7 +85,10 @@ static void print_os(const struct report *report)
     } else {
         print_labelled(out, "OS", "%s (%s)", counted(config->paging.frames, "frame").text,
                        format_size(config->partitions.memory).text);
-        print_option(report, ", ", OPTION_POLICY, " replacement");
+        if (config->paging.own_pager)
+            print_option(report, ", the pager in ", OPTION_PAGER, "");
+        else
+            print_option(report, ", ", OPTION_POLICY, " replacement");
         if (config->processes.scope == SCOPE_LOCAL)
             print_option(report, ", local scope, ", OPTION_ALLOCATION, " allocation");
     }
