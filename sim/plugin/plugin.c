@@ -1,6 +1,7 @@
 #include "sim/plugin/plugin.h"
 
 #include "model/base/allocate.h"
+#include "sim/host/foreign_code.h"
 #include "sim/plugin/instance.h"
 
 #include <dlfcn.h>
@@ -49,10 +50,11 @@ size_t plugin_path_length(const char *spec)
 static const struct policy_type *open_library(const char *path, const char *library,
                                               struct error *error)
 {
-    void *handle = dlopen(library, RTLD_NOW | RTLD_LOCAL);
+    const char *why;
+    void *handle = foreign_code_open(library, &why);
 
     if (!handle) {
-        fail(error, "--policy %s cannot be loaded: %s", path, dlerror());
+        fail(error, "--policy %s cannot be loaded: %s", path, why);
         return NULL;
     }
 

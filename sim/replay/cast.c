@@ -110,8 +110,8 @@ static void obey(struct cast *cast, const struct cue *cue)
         end_member(cast, cue);
     } else if (cue->kind == CUE_FORK) {
         fork_member(cast, cue);
-    } else if (!is_alive(thread)) {
-        return;
+    } else if (!is_alive(thread) || processor->kernel->config->paging.own_pager) {
+        return; /* a user's pager sees only references, as if every page were on the disk */
     } else if (cue->kind == CUE_EXEC) {
         thread_exec(processor, thread, cast->program);
         process_rename(thread->process, cue->text);

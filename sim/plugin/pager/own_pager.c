@@ -24,11 +24,6 @@ static bool check_workload(const struct workload *workload, struct error *error)
         for (size_t j = 0; j < program->command_count; j++) {
             const struct command *command = &program->commands[j];
 
-            if (command->kind == COMMAND_TRACE && command->trace->has_cues)
-                return fail(error,
-                            "%s: --pager serves a single process, but this trace has processes of "
-                            "its own; leave out --pager, or run one process's references",
-                            command->trace->name);
             if (command->kind != COMMAND_TRACE && command->kind != COMMAND_COMPUTE)
                 return fail(error,
                             "%s:%u: this command needs the built-in OS; with --pager, run a trace, "
@@ -160,9 +155,8 @@ static void create(struct process *process, struct process *parent)
     (void)parent;
     if (session->process) {
         fail(process->kernel->error,
-             "--pager serves a single process, but this run has a second, %s; leave out --pager, "
-             "or run one process's references",
-             process->result.name);
+             "--pager serves a single process, but this run starts a second; leave out --pager, or "
+             "run one process's references");
         return;
     }
     session->process = process;
