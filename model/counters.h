@@ -112,11 +112,21 @@ static inline double counters_hit_ratio(const struct counters *counters)
     return lookups ? (double)counters->tlb_hits / (double)lookups : 0;
 }
 
-/* The share of the time in which the processor had something to do. */
+static inline bool is_waiting(enum cycle_use use)
+{
+    return use == CYCLES_DISK_WAIT || use == CYCLES_IDLE;
+}
+
+/* The cycles in which the processor had something to do. */
+static inline cycles_t counters_busy(const struct counters *counters)
+{
+    return counters_cycles(counters) - counters->cycles_by[CYCLES_DISK_WAIT] -
+           counters->cycles_by[CYCLES_IDLE];
+}
+
 static inline double counters_utilization(const struct counters *counters)
 {
     cycles_t all = counters_cycles(counters);
-    cycles_t busy = all - counters->cycles_by[CYCLES_DISK_WAIT] - counters->cycles_by[CYCLES_IDLE];
 
-    return all ? (double)busy / (double)all : 0;
+    return all ? (double)counters_busy(counters) / (double)all : 0;
 }

@@ -11,8 +11,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The window, in pixels. */
-enum { WINDOW_WIDTH = 1400, WINDOW_HEIGHT = 960, NAMES_WIDTH = 300, WAVES_WIDTH = 1020 };
+/* The window, in pixels. It fits a screen of 1366 x 768. */
+enum { WINDOW_WIDTH = 1350, WINDOW_HEIGHT = 720, NAMES_WIDTH = 300, WAVES_WIDTH = 970 };
 
 /* GTKWave's flags for a row, and one of ours. */
 enum style {
@@ -23,8 +23,7 @@ enum style {
     PAINTED = 0x2820,
     GRAPH = 0x8024,
     GRAPH_SPACE = 0x20000,
-    OPEN = 0x800200,
-    OPEN_END = 0x1000200,
+    OPEN = 0x200, /* only a heading: a real group would take a second row to end */
     CLOSED = 0xc00200,
     CLOSED_END = 0x1401200,
     IF_USED = 1 << 28,
@@ -156,8 +155,6 @@ static void write_featured(const struct gtkw *layout)
         any = true;
         write_in_full(layout, signal);
     }
-    if (any)
-        write_edge(layout, OPEN_END, title);
 }
 
 static bool matches(const char *pattern, const struct wave_signal *signal)
@@ -188,10 +185,12 @@ static void write_matches(const struct gtkw *layout, const struct row *row, enum
 
 static void write_group(const struct gtkw *layout, const struct row *group)
 {
-    write_edge(layout, group->style, group->label);
+    if (*group->label)
+        write_edge(layout, group->style, group->label);
     for (const struct row *row = group + 1; row < rows + COUNT_OF(rows) && row->pattern; row++)
         write_matches(layout, row, group->colour);
-    write_edge(layout, group->style == OPEN ? OPEN_END : CLOSED_END, group->label);
+    if (group->style == CLOSED)
+        write_edge(layout, CLOSED_END, group->label);
 }
 
 void gtkw_write(FILE *file, const char *wave_path, const struct wave_signals *signals,

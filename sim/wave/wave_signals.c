@@ -164,13 +164,12 @@ static bool has_changed(struct wave_signal *signal, const void *value, size_t si
     return true;
 }
 
-/* With no bytes the bus floats, and is drawn as a plain line. */
 static void write_bits(struct wave_signal *signal, const uint8_t *bytes, struct vcd *vcd,
                        size_t number)
 {
-    char *bits = memset(allocate(signal->width + 1, 1), 'z', signal->width);
+    char *bits = allocate(signal->width + 1, 1);
 
-    for (unsigned bit = 0; bytes && bit < signal->width; bit++) {
+    for (unsigned bit = 0; bit < signal->width; bit++) {
         bool set = bytes[bit / 8] >> bit % 8 & 1;
 
         bits[signal->width - 1 - bit] = set ? '1' : '0';
@@ -184,12 +183,17 @@ static void write_bits(struct wave_signal *signal, const uint8_t *bytes, struct 
 static void write_paint(struct wave_signal *signal, const char *text, struct vcd *vcd,
                         size_t number)
 {
-    size_t length = strnlen(text, PAINT_LETTERS);
+    /* GTKWave would spell a floating bus as dots. */
+    const char *shown = *text ? text : "?black?none";
+    size_t length = strnlen(shown, PAINT_LETTERS);
+    unsigned used_bits = signal->used_bits;
     uint8_t letters[PAINT_LETTERS] = {0}; /* the last letter first */
 
     for (size_t i = 0; i < length; i++)
-        letters[length - 1 - i] = (uint8_t)text[i];
-    write_bits(signal, length ? letters : NULL, vcd, number);
+        letters[length - 1 - i] = (uint8_t)shown[i];
+    write_bits(signal, letters, vcd, number);
+    if (!*text)
+        signal->used_bits = used_bits;
 }
 
 static void write_text(struct wave_signal *signal, const char *text, struct vcd *vcd, size_t number)

@@ -2,6 +2,15 @@
 
 #include "sim/host/quote.h"
 
+const char *cycle_use_name(enum cycle_use use, bool has_tlb)
+{
+#define X(NAME, name, meaning) meaning,
+    static const char *const meanings[] = {CYCLE_USES(X)};
+#undef X
+
+    return use == CYCLES_LOOKUP && !has_tlb ? "address checks" : meanings[use];
+}
+
 const char *process_end_name(enum process_end end)
 {
     static const char *const names[] = {"exited", "segfault", "protection", "killed"};

@@ -15,6 +15,8 @@ json_t *counters_json(const struct counters *counters, const struct config *conf
 /* After the run: counters_json() and the array `processes`. */
 json_t *results_json(const struct run_view *run);
 
+/* For rows and legends: "page-table walks". */
+const char *cycle_use_name(enum cycle_use use, bool has_tlb);
 const char *process_end_name(enum process_end end);
 const char *fault_kind_name(enum fault_kind kind);
 const char *access_name(enum access op);

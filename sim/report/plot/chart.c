@@ -88,15 +88,6 @@ void series_add_bar(struct series *series, double row, double from, double to)
     series_add_box(series, from, row - BAR_THICKNESS / 2, to, row + BAR_THICKNESS / 2);
 }
 
-const char *chart_cycle_use(enum cycle_use use)
-{
-#define X(NAME, name, meaning) meaning,
-    static const char *const meanings[] = {CYCLE_USES(X)};
-#undef X
-
-    return meanings[use];
-}
-
 const char *chart_color(unsigned color)
 {
     /* Neighbours differ in lightness too, for the colour-blind and for print. White text can be

@@ -66,8 +66,10 @@ void chart_add_caption(struct chart *chart, double x, double y, bool on_box, con
 double chart_add_row(struct chart *chart, const char *name);
 void series_add_bar(struct series *series, double row, double from, double to);
 
-/* For legends and rows: "page-table walks". */
-const char *chart_cycle_use(enum cycle_use use);
+static inline const char *chart_cycles_title(bool with_waits)
+{
+    return with_waits ? "Where the cycles went" : "Where the cycles went, without the waits";
+}
 
 /* As "#rrggbb". A use of cycles has the colour of its number. */
 const char *chart_color(unsigned color);

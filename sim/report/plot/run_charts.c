@@ -3,6 +3,7 @@
 #include "model/base/allocate.h"
 #include "model/base/random.h"
 #include "sim/options/policy_spec.h"
+#include "sim/report/data/results.h"
 #include "sim/report/plot/gnuplot.h"
 #include "sim/report/plot/memory_chart.h"
 #include "sim/report/plot/scale.h"
@@ -19,7 +20,7 @@ struct run_charts {
     enum plot_kind kind;
     char *subject, *setting;
 
-    struct trend eat, utilization;
+    struct trend eat, eat_by_reference, utilization;
     const struct memory_map *memory;
     struct stack_distances *distances; /* NULL unless faults against frames are wanted */
 };
@@ -28,8 +29,7 @@ static struct sample busy_sample(const struct counters *counters)
 {
     cycles_t now = counters_cycles(counters);
 
-    return (struct sample){
-        now, now - counters->cycles_by[CYCLES_IDLE] - counters->cycles_by[CYCLES_DISK_WAIT], now};
+    return (struct sample){now, counters_busy(counters), now};
 }
 
 static struct sample eat_sample(const struct counters *counters)
@@ -41,13 +41,29 @@ static struct sample eat_sample(const struct counters *counters)
         counters->references};
 }
 
-static void sample(struct run_charts *charts, bool at_reference)
+static struct sample by_reference(struct sample eat)
 {
-    const struct counters *counters = charts->run->counters;
+    return (struct sample){eat.per, eat.amount, eat.per};
+}
 
-    if (at_reference)
-        trend_add(&charts->eat, eat_sample(counters));
-    trend_add(&charts->utilization, busy_sample(counters));
+static void sample_eat(struct run_charts *charts)
+{
+    struct sample eat = eat_sample(charts->run->counters);
+
+    trend_add(&charts->eat, eat);
+    trend_add(&charts->eat_by_reference, by_reference(eat));
+}
+
+/* Both ends of a wait, so that none of the work around it is spread over it. */
+static void sample_utilization(struct run_charts *charts, const struct event *event)
+{
+    struct sample busy = busy_sample(charts->run->counters);
+
+    trend_add(&charts->utilization, busy);
+    if (event->kind == EVENT_TIME && is_waiting(event->time.use)) {
+        busy.per = busy.at += event->time.cycles;
+        trend_add(&charts->utilization, busy);
+    }
 }
 
 /* A trace may have several processes, whose pages must not be taken for each other's. */
@@ -65,21 +81,22 @@ static void on_event(struct observer *observer, const struct event *event)
 
     switch (event->kind) {
     case EVENT_PROGRESS:
-        sample(charts, true);
+        sample_eat(charts);
         break;
     case EVENT_REFERENCE:
-        sample(charts, true);
+        sample_eat(charts);
         if (charts->distances)
             stack_distances_use(charts->distances, page_of_process(charts, event->reference));
         break;
     case EVENT_WARM:
-        charts->eat = charts->utilization = (struct trend){0};
+        charts->eat = charts->eat_by_reference = charts->utilization = (struct trend){0};
         if (charts->distances)
             stack_distances_restart(charts->distances);
         break;
     default:
-        sample(charts, false);
+        break;
     }
+    sample_utilization(charts, event);
 }
 
 static char *describe_machine(const struct run_view *run)
@@ -166,18 +183,19 @@ static struct chart *start_chart(const struct run_charts *charts, const char *ti
     return chart;
 }
 
-static struct chart *eat_chart(const struct run_charts *charts, const struct counters *counters)
+static struct chart *eat_chart(const struct run_charts *charts, const struct counters *counters,
+                               bool over_cycles)
 {
     double ns = (double)charts->config->clock / 1000;
     struct chart *chart = start_chart(charts, "Effective access time",
                                       rounded(counters_eat(counters) * ns, UNIT_NS).text);
-    struct trend trend = charts->eat;
+    struct trend trend = over_cycles ? charts->eat : charts->eat_by_reference;
 
     /* A boot's last references come after its last sample. */
     if (charts->run->board)
-        trend_add(&trend, eat_sample(counters));
+        trend_add(&trend, over_cycles ? eat_sample(counters) : by_reference(eat_sample(counters)));
     trend_draw(&trend, ns, chart);
-    chart_fit_x(chart, "cycles", UNIT_COUNT, false);
+    chart_fit_x(chart, over_cycles ? "cycles" : "references", UNIT_COUNT, false);
     chart_fit_y(chart, "time for each reference", UNIT_NS);
     return chart;
 }
@@ -191,26 +209,27 @@ static struct chart *utilization_chart(const struct run_charts *charts,
 
     /* No event follows the last stretch of time. */
     trend_add(&trend, busy_sample(counters));
-    trend_draw(&trend, 1, chart);
+    trend_draw_share(&trend, chart);
     chart_fit_x(chart, "cycles", UNIT_COUNT, false);
     chart_fit_y(chart, "time with something to run", UNIT_SHARE);
     return chart;
 }
 
-static struct chart *cycles_chart(const struct run_charts *charts, const struct counters *counters)
+static struct chart *cycles_chart(const struct run_charts *charts, const struct counters *counters,
+                                  bool with_waits)
 {
-    struct chart *chart = start_chart(charts, "Where the cycles went", NULL);
+    struct chart *chart = start_chart(charts, chart_cycles_title(with_waits), NULL);
+    double whole = (double)(with_waits ? counters_cycles(counters) : counters_busy(counters));
 
     for (unsigned use = 0; use < CYCLE_USE_COUNT; use++) {
         double cycles = (double)counters->cycles_by[use];
 
-        if (!counters->cycles_by[use])
+        if (!counters->cycles_by[use] || (!with_waits && is_waiting(use)))
             continue;
 
-        double row = chart_add_row(chart, chart_cycle_use(use));
-        char *text =
-            format_text("%s  (%s)", rounded(cycles, UNIT_COUNT).text,
-                        rounded(cycles / (double)counters_cycles(counters), UNIT_SHARE).text);
+        double row = chart_add_row(chart, cycle_use_name(use, charts->config->mmu.tlb_entries));
+        char *text = format_text("%s  (%s)", rounded(cycles, UNIT_COUNT).text,
+                                 rounded(cycles / whole, UNIT_SHARE).text);
         series_add_bar(chart_add_series(chart, NULL, STYLE_BOX, use), row, 0, cycles);
         chart_add_caption(chart, cycles, row, false, text);
         free(text);
@@ -258,13 +277,14 @@ struct chart *run_charts_make(const struct run_charts *charts, enum plot_kind ki
     case PLOT_FAULTS:
         return charts->distances ? faults_chart(charts, counters) : NULL;
     case PLOT_CYCLES:
-        return cycles_chart(charts, counters);
+    case PLOT_BUSY:
+        return cycles_chart(charts, counters, kind == PLOT_CYCLES);
     case PLOT_UTILIZATION:
         return utilization_chart(charts, counters);
     case PLOT_MEMORY:
         return charts->config->mmu.mode == MODE_BASE_LIMIT ? memory_chart(charts) : NULL;
     default:
-        return eat_chart(charts, counters);
+        return eat_chart(charts, counters, kind != PLOT_EAT_BY_REFERENCE);
     }
 }
 

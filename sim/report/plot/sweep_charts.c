@@ -1,6 +1,7 @@
 #include "sim/report/plot/sweep_charts.h"
 
 #include "model/base/allocate.h"
+#include "sim/report/data/results.h"
 #include "sim/report/data/sweep_rows.h"
 #include "sim/report/plot/plot.h"
 #include "sim/report/plot/scale.h"
@@ -17,7 +18,8 @@ bool sweep_chart_check(const struct sweep *sweep, struct error *error)
 {
     const char *name = sweep->grid.base.plot_kind;
     json_t *blank = sweep_blank_row(sweep);
-    bool known = json_object_get(blank, sweep_chart_key(sweep));
+    const char *key = sweep_chart_key(sweep);
+    bool known = json_object_get(blank, strcmp(key, "busy") == 0 ? "cycles" : key);
     enum plot_kind kind;
 
     json_decref(blank);
@@ -26,11 +28,12 @@ bool sweep_chart_check(const struct sweep *sweep, struct error *error)
     if (sweep->counts_only)
         return fail(error, "--plot-kind %s: --lru-curve knows only faults and fault_rate", name);
     if (plot_kind_named(name, &kind))
-        return fail(error, "--plot-kind memory shows a single run; use it with mmulab run");
-    return fail(error,
-                "--plot-kind %s: a sweep has no such plot; use eat, faults, cycles, utilization "
-                "or a column of --csv, such as tlb_hit_ratio",
-                name);
+        return fail(error, "--plot-kind %s shows a single run; use it with mmulab run", name);
+    return fail(
+        error,
+        "--plot-kind %s: a sweep has no such plot; use eat, faults, cycles, busy, utilization "
+        "or a column of --csv, such as tlb_hit_ratio",
+        name);
 }
 
 static enum plot_kind suitable_kind(const struct sweep *sweep)
@@ -49,9 +52,10 @@ static enum plot_kind suitable_kind(const struct sweep *sweep)
 const char *sweep_chart_key(const struct sweep *sweep)
 {
     static const char *const keys[] = {
-        [PLOT_EAT] = "eat_ns",    [PLOT_FAULTS] = "page_faults",
-        [PLOT_CYCLES] = "cycles", [PLOT_UTILIZATION] = "cpu_utilization",
-        [PLOT_MEMORY] = "",
+        [PLOT_EAT] = "eat_ns",        [PLOT_FAULTS] = "page_faults",
+        [PLOT_CYCLES] = "cycles",     [PLOT_UTILIZATION] = "cpu_utilization",
+        [PLOT_BUSY] = "busy",         [PLOT_MEMORY] = "",
+        [PLOT_EAT_BY_REFERENCE] = "",
     };
     enum plot_kind kind;
 
@@ -133,22 +137,26 @@ static struct chart *bar_chart(const struct sweep *sweep, struct column column)
     return chart;
 }
 
-static struct chart *cycles_chart(const struct sweep *sweep)
+static struct chart *cycles_chart(const struct sweep *sweep, bool with_waits)
 {
     size_t runs = sweep->grid.runs, shown = min_u64(runs, MOST_BARS);
-    struct chart *chart = start_chart(sweep, "Where the cycles went", shown, runs, "runs");
+    struct chart *chart = start_chart(sweep, chart_cycles_title(with_waits), shown, runs, "runs");
     struct series *uses[CYCLE_USE_COUNT];
 
     for (unsigned use = 0; use < CYCLE_USE_COUNT; use++)
-        uses[use] = chart_add_series(chart, chart_cycle_use(use), STYLE_BOX, use);
+        uses[use] = chart_add_series(
+            chart, cycle_use_name(use, sweep->grid.base.config.mmu.mode != MODE_BASE_LIMIT),
+            STYLE_BOX, use);
     for (size_t i = 0; i < shown; i++) {
         size_t run = spread(i, shown, runs);
         const cycles_t *by = sweep->results[run].counters.cycles_by;
         double row = add_run_row(chart, &sweep->grid, run), sum = 0;
 
-        for (unsigned use = 0; use < CYCLE_USE_COUNT; sum += (double)by[use++]) {
-            if (by[use])
-                series_add_bar(uses[use], row, sum, sum + (double)by[use]);
+        for (unsigned use = 0; use < CYCLE_USE_COUNT; use++) {
+            if (!by[use] || (!with_waits && is_waiting(use)))
+                continue;
+            series_add_bar(uses[use], row, sum, sum + (double)by[use]);
+            sum += (double)by[use];
         }
         chart_add_caption(chart, sum, row, false, rounded(sum, UNIT_COUNT).text);
     }
@@ -275,7 +283,7 @@ struct chart *sweep_chart(const struct sweep *sweep, const char *key)
 {
     const struct axis *axis = bottom_axis(&sweep->grid, key);
 
-    if (strcmp(key, "cycles") == 0)
-        return cycles_chart(sweep);
+    if (strcmp(key, "cycles") == 0 || strcmp(key, "busy") == 0)
+        return cycles_chart(sweep, strcmp(key, "cycles") == 0);
     return axis ? line_chart(sweep, column_of(key), axis) : bar_chart(sweep, column_of(key));
 }

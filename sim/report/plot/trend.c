@@ -55,3 +55,35 @@ void trend_draw(const struct trend *trend, double factor, struct chart *chart)
         }
     }
 }
+
+static void add_level(struct series *series, struct sample from, struct sample to)
+{
+    series_add_point(series, (double)from.at, ratio_between(from, to));
+    series_add_point(series, (double)to.at, ratio_between(from, to));
+}
+
+void trend_draw_share(const struct trend *trend, struct chart *chart)
+{
+    struct series *mean = chart_add_series(chart, "mean", STYLE_FAINT_LINE, 1);
+    struct series *steps = chart_add_series(chart, "at the time", STYLE_LINE, 0);
+    struct sample step = {0}, previous = {0};
+    cycles_t least = trend->latest.at / STRETCHES;
+
+    for (size_t i = 0; trend->count && i <= trend->count; i++) {
+        struct sample sample = i < trend->count ? trend->samples[i] : trend->latest;
+        /* A long gap between two samples, such as a wait, is a step by itself. */
+        bool gap = sample.at - previous.at > least;
+
+        if (gap && previous.at > step.at) {
+            add_level(steps, step, previous);
+            step = previous;
+        }
+        if (sample.at > step.at && (i == trend->count || sample.at - step.at > least)) {
+            add_level(steps, step, sample);
+            step = sample;
+        }
+        previous = sample;
+    }
+    if (trend->count)
+        add_level(mean, (struct sample){0}, trend->latest);
+}

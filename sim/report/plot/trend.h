@@ -22,3 +22,5 @@ void trend_add(struct trend *trend, struct sample sample);
 
 /* Adds two lines, each times `factor`: the ratio since the start, and over a short stretch. */
 void trend_draw(const struct trend *trend, double factor, struct chart *chart);
+/* For a share of the time, where `per` is `at`: adds it as level steps, and its mean. */
+void trend_draw_share(const struct trend *trend, struct chart *chart);

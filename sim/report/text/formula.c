@@ -53,7 +53,7 @@ static double print_fault(const struct report *report)
 
     double fault = handler + (1 + dirty) * disk;
     fprintf(report->out,
-            "  fault  = handler + (1 + dirty victims per fault) x disk\n"
+            "  fault  = handler + (1 + dirty victims per major fault) x disk\n"
             "         = %s + (1 + %s) x %s = %s ns\n",
             decimal(handler, 3).text, probability(dirty).text, decimal(disk, 2).text,
             decimal(fault, 2).text);

@@ -2,9 +2,10 @@
 
 #include "sim/host/figures.h"
 
+#include <inttypes.h>
 #include <string.h>
 
-enum { BAR_WIDTH = 60, MOST_BARS = 30 };
+enum { BAR_WIDTH = 60, MOST_BARS = 30, MOST_ARRIVALS = 8 };
 
 /* The first cycle from `earliest` on in which a stay begins or ends, or NEVER. */
 static cycles_t next_change(const struct memory_map *map, cycles_t earliest)
@@ -33,6 +34,26 @@ static void draw_box(char *box, size_t width, const char *name)
 static size_t column_of(const struct memory_map *map, uint64_t memory, paddr_t address)
 {
     return min_u64(((address - map->origin) * BAR_WIDTH + memory / 2) / memory, BAR_WIDTH);
+}
+
+/* Under a bar: the addresses of each process that came or moved just then. */
+static void print_arrivals(FILE *out, const struct memory_map *map, cycles_t when)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < map->count; i++) {
+        const struct stay *stay = &map->stays[i];
+
+        if (stay->from != when || stay->until == when || count++ >= MOST_ARRIVALS)
+            continue;
+        fprintf(out, "  %10s  ", "");
+        print_padded(out, stay->process, 0);
+        fprintf(out, " is at 0x%" PRIx64 " to 0x%" PRIx64 " (%s from %s)\n", stay->start,
+                stay->start + stay->size - 1, format_size(stay->size).text,
+                format_size(stay->start).text);
+    }
+    if (count > MOST_ARRIVALS)
+        fprintf(out, "  %10s  and %zu more, which --json lists\n", "", count - MOST_ARRIVALS);
 }
 
 static void print_bar(FILE *out, const struct memory_map *map, const struct config *config,
@@ -66,6 +87,7 @@ void partition_bars_print(FILE *out, const struct memory_map *map, const struct 
             BAR_WIDTH - 1, format_size(config->partitions.memory).text, "free");
     for (int bars = 0; when < map->cut && bars < MOST_BARS; bars++) {
         print_bar(out, map, config, when);
+        print_arrivals(out, map, when);
         when = next_change(map, when + 1);
     }
     if (when != NEVER)

@@ -115,7 +115,7 @@ static void print_timing(const struct report *report)
 
     print_labelled(report->out, "Timing", "clock %s", format_time(config->clock).text);
     print_time(report, "memory", config->memory_time);
-    if (!report->run->board)
+    if (!report->run->board && config->mmu.mode != MODE_BASE_LIMIT)
         print_time(report, "fault handler", config->fault_time);
     if (config->mmu.walker == BY_SOFTWARE)
         print_time(report, "TLB refill", config->refill_time);

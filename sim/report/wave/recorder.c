@@ -96,8 +96,9 @@ static void draw_stretch(struct wave *wave, enum cycle_use use, cycles_t cycles)
     wave->activity.cycle = wave->next_cycle;
     wave_file_gap(wave->file, GAP_WIDTH);
     wave->next_cycle += cycles - BEFORE_GAP - 1;
-    draw_idle(wave, use, 1);
+    /* The label ends early, or two equal waits in a row would look like one. */
     activity_shorten(&wave->activity, 0);
+    draw_idle(wave, use, 1);
 }
 
 /* The last answer can come in the cycle after its reference. */
