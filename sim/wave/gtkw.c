@@ -12,7 +12,7 @@
 #include <string.h>
 
 /* The window, in pixels. It fits a screen of 1366 x 768. */
-enum { WINDOW_WIDTH = 1350, WINDOW_HEIGHT = 720, NAMES_WIDTH = 300, WAVES_WIDTH = 970 };
+enum { WINDOW_WIDTH = 1350, WINDOW_HEIGHT = 690, NAMES_WIDTH = 300, WAVES_WIDTH = 970 };
 
 /* GTKWave's flags for a row, and one of ours. */
 enum style {

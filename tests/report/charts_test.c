@@ -36,6 +36,25 @@ Test(charts, a_long_trend_keeps_its_shape_in_few_points)
     chart_destroy(chart);
 }
 
+Test(charts, a_wait_is_drawn_level_at_zero)
+{
+    struct chart *chart = chart_create("", "");
+    struct trend trend = {0};
+
+    /* Busy until cycle 10, idle until 9,000, and busy until 10,000. */
+    trend_add(&trend, (struct sample){10, 10, 10});
+    trend_add(&trend, (struct sample){9000, 10, 9000});
+    trend_add(&trend, (struct sample){10000, 1010, 10000});
+    trend_draw_share(&trend, chart);
+
+    const double steps[][2] = {{0, 1}, {10, 1}, {10, 0}, {9000, 0}, {9000, 1}, {10000, 1}};
+    const struct series *drawn = chart->series[1];
+    cr_assert_eq(drawn->point_count, COUNT_OF(steps));
+    for (size_t i = 0; i < COUNT_OF(steps); i++)
+        cr_expect(drawn->points[i].x == steps[i][0] && drawn->points[i].y == steps[i][1]);
+    chart_destroy(chart);
+}
+
 Test(charts, a_process_that_is_moved_starts_a_new_stay_in_its_old_colour)
 {
     const struct partition_status both[] = {{0, 10, "a"}, {10, 20, "b"}};

@@ -61,6 +61,19 @@ Test(plots, base_limit_plots_its_memory_map)
     assert_contains(words, "compiler  1000K");
 }
 
+Test(plots, the_waits_can_be_left_out_and_the_eat_drawn_against_references)
+{
+    const char *run = plotted("run --engine model --plot-kind busy " BELADY);
+    const char *sweep = plotted("sweep --frames 3,4 --plot-kind busy " BELADY);
+
+    assert_contains(run, "page-table walks");
+    assert_contains(sweep, "page-table walks");
+    cr_expect_null(strstr(run, "waiting for the disk"));
+    cr_expect_null(strstr(sweep, "waiting for the disk"));
+    assert_contains(plotted("run --engine model --plot-kind eat-by-reference " BELADY),
+                    "references");
+}
+
 Test(plots, a_sweep_plots_what_suits_its_options)
 {
     const char *faults = plotted("sweep --frames 1..5 --policy fifo,lru " BELADY);

@@ -201,3 +201,28 @@ Test(report_explain, a_long_run_is_cut_short_and_says_how_to_see_more)
     assert_contains(text, "Reference 600:");
     assert_contains(text, "Only 500 references are explained");
 }
+
+Test(report_text, a_second_table_leaves_out_the_disk_wait)
+{
+    /* Two lookups, walks of 1 and 3 reads, setting A, the data and the handler:
+     * 2 + 20 + 5 + 5 + 50. */
+    const char *out = mmulab_line("run --engine model --mode sv39 --refs 1")->out;
+    const char *second = strstr(out, "Without the disk wait");
+
+    cr_assert_not_null(second);
+    assert_contains(second, "  total                                82 = ");
+    cr_expect_null(strstr(second, "waiting for the disk"));
+}
+
+Test(report_text, base_limit_gives_addresses_and_speaks_of_no_paging)
+{
+    const char *page = scratch_path("page.html");
+    const char *out = mmulab_line("run --engine model --mode base-limit --memory 2160K --html %s "
+                                  "testbench/scenarios/fragmentation.scn",
+                                  page)
+                          ->out;
+
+    assert_contains(out, "p2 is at 0x96000 to 0x18ffff (1000K from 600K)");
+    cr_expect(!strstr(out, "TLB") && !strstr(out, "frame") && !strstr(out, "fault"));
+    cr_expect_null(strstr(read_file(page, NULL), "TLB lookups"));
+}

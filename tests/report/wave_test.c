@@ -52,6 +52,12 @@ Test(wave, a_shortened_wait_keeps_the_true_cycle_count)
     cr_expect_str_eq(values("run.shortened", ""), "1us, 1s");
 }
 
+Test(wave, a_write_and_a_read_are_two_stretches)
+{
+    record("w.vcd", "--refs '1w 2' --frames 1 --wave-refs 2:2 --policy fifo");
+    cr_expect_str_eq(values("run.shortened", ""), "1us, 10ms, 10ms");
+}
+
 Test(wave, the_cycle_count_never_runs_backwards_and_ends_at_the_reported_total)
 {
     static const char *const machines[] = {

@@ -2,6 +2,7 @@
 
 #include "model/base/allocate.h"
 #include "sim/host/figures.h"
+#include "sim/report/data/results.h"
 #include "sim/report/page/html.h"
 #include "sim/report/plot/scale.h"
 
@@ -64,29 +65,34 @@ static void put_alarms(struct html *page, const json_t *results)
     }
 }
 
-static void put_cycle_use(struct html *page, const json_t *results, enum cycle_use use,
-                          const char *name, const char *meaning)
+static void put_cycle_use(struct html *page, enum cycle_use use, double cycles, double whole,
+                          bool paged)
 {
-    const json_t *by = json_object_get(results, "cycles_by");
-
-    if (number(by, name) == 0)
-        return;
-
-    double share = number(by, name) / number(results, "cycles");
     fputs("<tr>", page->out);
-    html_element(page, "td class=word", meaning);
-    html_element(page, "td", count(by, name).text);
-    html_element(page, "td", rounded(share, UNIT_SHARE).text);
+    html_element(page, "td class=word", cycle_use_name(use, paged));
+    html_element(page, "td", format_count((uint64_t)cycles).text);
+    html_element(page, "td", rounded(cycles / whole, UNIT_SHARE).text);
     fprintf(page->out, "<td class=bar><div style='width:%.2f%%;background:%s'></div></td></tr>\n",
-            100 * share, chart_color(use));
+            100 * cycles / whole, chart_color(use));
 }
 
-static void put_cycles(struct html *page, const json_t *results)
+/* The second table, without the waits, is left out if it would be the same or empty. */
+static void put_cycles(struct html *page, const json_t *results, bool with_waits, bool paged)
 {
-    fputs("<section><h2>Where the cycles went</h2><div class=scroll><table>\n", page->out);
-#define X(NAME, name, meaning) put_cycle_use(page, results, CYCLES_##NAME, #name, meaning);
-    CYCLE_USES(X)
+#define X(NAME, name, meaning) number(json_object_get(results, "cycles_by"), #name),
+    const double by[] = {CYCLE_USES(X)};
 #undef X
+    double waits = by[CYCLES_DISK_WAIT] + by[CYCLES_IDLE];
+    double whole = number(results, "cycles") - (with_waits ? 0 : waits);
+
+    if (!with_waits && (waits == 0 || whole == 0))
+        return;
+    fprintf(page->out, "<section><h2>%s</h2><div class=scroll><table>\n",
+            chart_cycles_title(with_waits));
+    for (enum cycle_use use = 0; use < CYCLE_USE_COUNT; use++) {
+        if (by[use] > 0 && (with_waits || !is_waiting(use)))
+            put_cycle_use(page, use, by[use], whole, paged);
+    }
     fputs("</table></div></section>\n", page->out);
 }
 
@@ -128,9 +134,12 @@ static void put_processes(struct html *page, const json_t *results, bool paged)
 }
 
 static void put_counter(struct html *page, const json_t *results, const char *name,
-                        const char *meaning)
+                        const char *meaning, bool paged)
 {
-    if (number(results, name) == 0)
+    /* base-limit counts these too, but has neither a TLB nor frames. */
+    bool of_paging = strcmp(name, "tlb_hits") == 0 || strcmp(name, "peak_frames") == 0;
+
+    if (number(results, name) == 0 || (of_paging && !paged))
         return;
     fputs("<tr>", page->out);
     html_element(page, "td class=word", name);
@@ -139,10 +148,10 @@ static void put_counter(struct html *page, const json_t *results, const char *na
     fputs("</tr>\n", page->out);
 }
 
-static void put_counters(struct html *page, const json_t *results)
+static void put_counters(struct html *page, const json_t *results, bool paged)
 {
     fputs("<section><h2>Counters</h2><div style='overflow-x:auto'><table>\n", page->out);
-#define X(name, meaning) put_counter(page, results, #name, meaning);
+#define X(name, meaning) put_counter(page, results, #name, meaning, paged);
     COUNTERS(X)
 #undef X
     fputs("</table></div><p class=soft>All the others are 0.</p></section>\n", page->out);
@@ -159,12 +168,13 @@ void run_page_write(FILE *out, struct run_charts *charts, const json_t *results)
     put_alarms(&page, results);
     put_tiles(&page, results, paged);
     html_chart(&page, paged ? run_charts_make(charts, PLOT_EAT) : memory_map);
-    put_cycles(&page, results);
+    put_cycles(&page, results, true, paged);
+    put_cycles(&page, results, false, paged);
     html_chart(&page, run_charts_make(charts, PLOT_FAULTS));
     if (json_array_size(processes) > 1)
         html_chart(&page, run_charts_make(charts, PLOT_UTILIZATION));
     put_processes(&page, results, paged);
-    put_counters(&page, results);
+    put_counters(&page, results, paged);
     html_options(&page, "Options", json_object_get(results, "config"));
     html_end(&page);
 }

@@ -7,26 +7,43 @@ static bool is_due(const struct trend *trend, cycles_t at)
     return !trend->count || at - trend->samples[trend->count - 1].at > trend->interval;
 }
 
+/* The sample before a long gap is kept whether it is due or not: it says where a wait begins. */
+static bool is_gap(const struct trend *trend, struct sample from, struct sample to)
+{
+    return to.at - from.at > 4 * trend->interval;
+}
+
 static void thin_out(struct trend *trend)
 {
-    trend->interval = trend->samples[TREND_SAMPLES - 1].at / (TREND_SAMPLES / 2);
+    struct sample *samples = trend->samples;
+
+    trend->interval = samples[TREND_SAMPLES - 1].at / (TREND_SAMPLES / 2);
     trend->count = 0;
     for (size_t i = 0; i < TREND_SAMPLES; i++) {
-        if (is_due(trend, trend->samples[i].at))
-            trend->samples[trend->count++] = trend->samples[i];
+        bool before_gap = i + 1 < TREND_SAMPLES && is_gap(trend, samples[i], samples[i + 1]);
+
+        if (is_due(trend, samples[i].at) || before_gap)
+            samples[trend->count++] = samples[i];
     }
+}
+
+static void keep(struct trend *trend, struct sample sample)
+{
+    trend->samples[trend->count++] = sample;
+    if (trend->count == TREND_SAMPLES)
+        thin_out(trend);
 }
 
 void trend_add(struct trend *trend, struct sample sample)
 {
     if (!sample.per)
         return;
+    if (trend->count && trend->latest.at > trend->samples[trend->count - 1].at &&
+        is_gap(trend, trend->latest, sample))
+        keep(trend, trend->latest);
     trend->latest = sample;
-    if (!is_due(trend, sample.at))
-        return;
-    trend->samples[trend->count++] = sample;
-    if (trend->count == TREND_SAMPLES)
-        thin_out(trend);
+    if (is_due(trend, sample.at))
+        keep(trend, sample);
 }
 
 static double ratio_between(struct sample from, struct sample to)
