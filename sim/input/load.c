@@ -110,6 +110,22 @@ static bool add_file(struct input *input, const char *path, const struct input_r
     return add_scenario(input, scenario, error);
 }
 
+/* Beside files, a --format that no string can have is theirs alone, and so are the other options.
+ */
+static bool add_refs(struct input *input, const struct input_request *request, enum format format,
+                     struct error *error)
+{
+    static const struct trace_options none;
+    bool is_for_strings = format == FORMAT_ADDRESSES || format == FORMAT_PAGES;
+
+    if (request->file_count > 0 && !is_for_strings)
+        return add_trace(input, trace_from_refs(request->refs, &none, error), error);
+    if (format > FORMAT_CSV || request->options.columns)
+        return fail(error, "--refs is a string of pages, or of addresses with --format addresses; "
+                           "for another --format or for --columns, put the trace in a file");
+    return add_trace(input, trace_from_refs(request->refs, &request->options, error), error);
+}
+
 static bool check_standard_input_once(const struct input_request *request, struct error *error)
 {
     size_t uses = 0;
@@ -129,7 +145,7 @@ static bool add_all(struct input *input, const struct input_request *request, st
     for (size_t i = 0; i < request->file_count && !failed(error); i++)
         add_file(input, request->files[i], request, told.format, error);
     if (request->refs && !failed(error))
-        add_trace(input, trace_from_refs(request->refs, error), error);
+        add_refs(input, request, told.format, error);
     for (size_t i = 0; i < request->generator_count && !failed(error); i++)
         add_trace(input, trace_from_generator(request->generators[i], error), error);
     if (request->program && !failed(error))

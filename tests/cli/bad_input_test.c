@@ -82,7 +82,7 @@ Test(cli_bad_input, mistakes_in_the_shape_of_the_command_show_the_way_out)
 {
     assert_refused(mmulab(NULL), "mmulab --help");
     assert_refused(mmulab("rnu"), "did you mean `mmulab run`?");
-    assert_refused(mmulab("gcc.trace"), "run, sweep or check");
+    assert_refused(mmulab("gcc.trace"), "the first word is run, sweep");
     assert_refused(mmulab("run"), "nothing to run");
     assert_refused(mmulab("run", "--"), "needs a program");
     assert_refused(mmulab("run", "--frames"), "--frames needs a value");

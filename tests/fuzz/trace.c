@@ -3,6 +3,7 @@
 #include "sim/input/detect/detect.h"
 #include "sim/input/forms/page_string.h"
 #include "sim/input/forms/table.h"
+#include "sim/input/tools/tools.h"
 #include "sim/input/trace/input_trace.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -15,8 +16,11 @@ static uint64_t digest(struct reference_stream *stream, const struct config *con
     const struct reference *batch;
     uint64_t sum = 0, total = 0;
 
-    for (size_t count; total < MAX_REFERENCES && (count = stream->read(stream, &batch, error));
+    for (size_t count;
+         total < MAX_REFERENCES && ((count = stream->read(stream, &batch, error)) || stream->cue);
          total += count) {
+        if (count == 0)
+            sum = 31 * sum + 8 * stream->cue->process + stream->cue->kind;
         for (size_t i = 0; i < count; i++) {
             require(address_fits(&config->mmu, batch[i].va), "the address fits the mode");
             require(batch[i].op <= ACCESS_FETCH, "the operation is a load, a store or a fetch");
@@ -30,11 +34,15 @@ static uint64_t digest(struct reference_stream *stream, const struct config *con
 static void compare_with_full_parser(struct source *source, const struct trace_options *options,
                                      const struct config *config, uint64_t sum, const char *message)
 {
-    struct shared_other_lines others = {0};
+    struct shared_notes notes = {0};
     struct error error = {0};
     struct layout layout;
 
-    if (!layout_from_options(options, &layout, &error) || !detect_layout(source, &layout, &error))
+    layout_from_options(options, &layout, &error);
+
+    const struct tool *tool = find_tool(source, &layout, &error);
+
+    if ((tool && has_own_reader(tool)) || !detect_layout(source, &layout, &error))
         return;
 
     struct record_reader *reader =
@@ -42,8 +50,7 @@ static void compare_with_full_parser(struct source *source, const struct trace_o
 
     reader->hurry = NULL;
 
-    struct reference_stream *stream = stream_records(
-        reader, source_name(source), layout.unit != UNIT_ADDRESSES, &config->mmu, &others);
+    struct reference_stream *stream = stream_records(reader, &layout, &config->mmu, &notes);
 
     require(digest(stream, config, &error) == sum, "both paths give the same references");
     require(strcmp(error.message, message) == 0, "both paths give the same error");
@@ -59,7 +66,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         {.radix = "decimal"},
         {.skip_text = true},
         {.columns = "-,address,op,size", .ops = "0=w,1=m,g=r"},
-        [18] = {0},
+        {.columns = "process,op,address", .ops = "e=exit"},
+        {.ops = "c=switch,e=exit"},
+        {.format = "ramulator"},
+        {.format = "cloudsuite"},
+        [28] = {0},
     };
     const struct trace_options *options = &choices[size % COUNT_OF(choices)];
     struct memory_file file = memory_file_of(data, size);

@@ -2,21 +2,6 @@
 
 #include <stdio.h>
 
-struct example {
-    const char *text, *references;
-};
-
-static void assert_examples(const struct example *examples, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        struct reading reading = read_trace_text(examples[i].text);
-
-        cr_assert_str_empty(reading.error, "%s\n%s", examples[i].text, reading.error);
-        cr_assert_str_eq(reading.references, examples[i].references, "%s\ngives %s",
-                         examples[i].text, reading.references);
-    }
-}
-
 Test(input_forms, an_operation_and_an_address_are_read_in_either_order_with_any_separator)
 {
     static const char *const separators[] = {" ",   "\t", ",", "; ",  ":",
@@ -59,7 +44,7 @@ Test(input_forms, extra_fields_are_told_from_the_address)
         {"lw r1, 0x1000\nsw r12, 0x2000\nlw r3, 0x3000\n", "r1000 w2000 r3000"},
         {"A R 70000\nB W 65536\nA R 81920\n", "r11170 w10000 r14000"},
         {"0 0 0x1000\n0 1 0x2000\n0 0 0x3000\n", "r1000 w2000 r3000"},
-        {"Process 1 reads address 0x1000\nProcess 1 writes address 0x2000\n", "r1000 w2000"},
+        {"Process 1 reads address 0x1000\nProcess 1 writes address 0x2000\n", "[1] r1000 w2000"},
         {"Format: <data address>: <size>, <r/w>\n0x1000:  4, r\n0x2000:  8, w\n", "r1000 w2000"},
     };
 
@@ -91,9 +76,29 @@ Test(input_forms, a_header_names_the_columns)
         {"| op | address |\n|----|---|\n| R | 0x10 |\n| W | 0x20 |\n", "r10 w20"},
         {"op,addr\nR,0x10\nop,addr\nW,0x20\n", "r10 w20"},
         {"Page trace\n0041f7a0 R\n", "r41f7a0"},
+        {"# address, op, pc\n0x1000 R 0x400\n0x2000 W 0x404\n", "r1000 w2000"},
+        {"# Format: <op> <pc> <address>\n#\nR 0x400 0x1000\nW 0x404 0x2000\n", "r1000 w2000"},
+        {"type,where,cycle\n1,0x1000,900000\n0,0x2000,900001\n", "w1000 r2000"},
+        {"op,target\nR,0x1000\nW,0x2000\n", "r1000 w2000"},
     };
 
     assert_examples(examples, COUNT_OF(examples));
+}
+
+Test(input_forms, a_quoted_cell_may_have_line_breaks)
+{
+    static const struct example examples[] = {
+        {"op,note,address\nR,\"one\nW,x,0x30\n\n# two\",0x10\nW,\"\"\"a\"\"\nb\",0x20\n",
+         "r10 w20"},
+        {"op;\"virtual\r\naddress\";a;b\r\nR;0x10;\"x\r\ny\";\"z\r\n\"\r\nW;0x20;;\r\n", "r10 w20"},
+        {"op,address,note\nR,0x10,\"a stray quote\nW,0x20,\nR,0x30,\"so\"\n", "r10 w20 r30"},
+        {"# see,\"this\nR,0x10\nW,0x20 # and that\"\n", "r10 w20"},
+    };
+
+    assert_examples(examples, COUNT_OF(examples));
+    assert_contains(
+        read_trace_text("op,address,note\nR,0x10,\"a\r\nb\nc\"\nQ,0x20,\"d\ne\"\n").error,
+        "t.trace:5: 'Q'");
 }
 
 Test(input_forms, page_strings_are_read_as_a_textbook_prints_them)
@@ -221,7 +226,7 @@ Test(input_forms, a_guess_is_reported_with_the_option_that_settles_it)
          {.columns = "address,op,-"},
          "r4000 w4004"},
         {"0x10 0\n0x20 1\n", "r10 w20", "--ops", {.ops = "0=w,1=r"}, "w10 r20"},
-        {"G 0x10\nP 0x20\n", "r10 r20", "--ops", {.ops = "g=r,p=w"}, "r10 w20"},
+        {"lies 0x10\nschreib 0x20\n", "r10 r20", "--ops", {.ops = "lies=r,schreib=w"}, "r10 w20"},
     };
 
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

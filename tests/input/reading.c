@@ -17,11 +17,21 @@ struct config config_in_mode(enum mode mode, uint64_t page_size)
 static void note_reference(struct reading *reading, FILE *list, struct reference reference)
 {
     if (reading->count < LISTED)
-        fprintf(list, "%s%c%" PRIx64, reading->count ? " " : "", "rwx"[reference.op], reference.va);
+        fprintf(list, "%s%c%" PRIx64, ftell(list) ? " " : "", "rwx"[reference.op], reference.va);
     reading->count++;
     reading->records += reference.starts_record;
     reading->by_op[reference.op]++;
     reading->digest = 31 * reading->digest + 3 * reference.va + reference.op;
+}
+
+static void note_cue(struct reading *reading, FILE *list, const struct cue *cue)
+{
+    const char *sign = cue->kind == CUE_START ? "+" : cue->kind == CUE_END ? "-" : "";
+
+    if (reading->count < LISTED)
+        fprintf(list, "%s[%s%s]", ftell(list) ? " " : "", sign,
+                cue->text ? cue->text : text_of("%" PRIu64, cue->process));
+    reading->digest = 31 * reading->digest + 3 * cue->process + cue->kind;
 }
 
 struct reading play_trace(struct trace *trace, const struct config *config)
@@ -34,7 +44,9 @@ struct reading play_trace(struct trace *trace, const struct config *config)
     size_t length;
     FILE *list = open_memstream(&text, &length);
 
-    for (size_t count; stream && (count = stream->read(stream, &batch, &error));) {
+    for (size_t count; stream && ((count = stream->read(stream, &batch, &error)) || stream->cue);) {
+        if (count == 0)
+            note_cue(&reading, list, stream->cue);
         for (size_t i = 0; i < count; i++)
             note_reference(&reading, list, batch[i]);
     }
@@ -100,4 +112,15 @@ void assert_same_references(struct reading reading, struct reading expected, con
     cr_assert(expected.count > 0 && reading.count == expected.count &&
                   reading.digest == expected.digest && reading.records == expected.records,
               "%s: read as %s, it gives other references", what, reading.form);
+}
+
+void assert_examples(const struct example *examples, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        struct reading reading = read_trace_text(examples[i].text);
+
+        cr_assert_str_empty(reading.error, "%s\n%s", examples[i].text, reading.error);
+        cr_assert_str_eq(reading.references, examples[i].references, "%s\ngives %s",
+                         examples[i].text, reading.references);
+    }
 }

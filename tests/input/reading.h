@@ -7,7 +7,9 @@
 #include <criterion/criterion.h>
 
 struct reading {
-    const char *references; /* the first thousand, as "r1000 w2000 x400" */
+    /* The first thousand, as "r1000 w2000 x400". [7] switches to process 7, [+7] starts it and
+     * [-7] ends it. */
+    const char *references;
     uint64_t count, records, by_op[3];
     uint64_t digest;                  /* of them all, in order */
     const char *form, *doubt, *error; /* "" if there is none */
@@ -26,3 +28,9 @@ struct reading read_trace_text_with(const char *text, struct trace_options optio
 
 void assert_reads_as(struct reading reading, const char *references);
 void assert_same_references(struct reading reading, struct reading expected, const char *what);
+
+struct example {
+    const char *text, *references;
+};
+
+void assert_examples(const struct example *examples, size_t count);

@@ -37,6 +37,17 @@ Test(input_refusals, a_malformed_line_is_named_with_its_cause)
         {"R 0x10\nR \033[31m\xff\nR 0x20\n", "t.trace:2: '\\xff' is not a valid address"},
         {"Chapter 1\nis about paging\n", "t.trace:1: 'Chapter 1' is not a reference"},
         {"op,size\nR,4\nW,8\n", "t.trace:1: the header has no address"},
+        {"op,address\nerase,4096\nread,8192\n", "t.trace:2: 'erase' is not an operation"},
+        {"op,lbn\n2a,31000001\n28,45000900\n", "t.trace:2: '2a' is not an operation"},
+        {"time,type,where\n1,7,0x1000\n2,9,0x2000\n", "t.trace:2: '7' is not an operation"},
+        {"G 0x10\nP 0x20\n", "t.trace:1: 'G' is not an operation"},
+        {"flush 0x10\nflush 0x20\nwrite 0x30\n", "t.trace:1: 'flush' is not an operation"},
+        {"Read: 4096\nWrite: 8192\nErase: 8192\n", "t.trace:3: 'Erase' is not an operation"},
+        {"R 0x10\nW 0x20\nR 0x30\n[cpu1] W 0x40\n",
+         "t.trace:4: '[cpu1] W 0x40' may be a reference"},
+        {"dma: write 0x40 from disk\nR 0x10\nW 0x20\n",
+         "t.trace:1: 'dma: write 0x40 from disk' may be"},
+        {"R 0x10\nat: 0x400 add\nat: 0x404 sub\nR 0x20\nat: 0x408 mul\nW 0x30\n", "t.trace:2: "},
         {"R\nR\nW\n", "t.trace:1: 'R' is not a reference"},
         {"# nothing\n\n", "t.trace: there are no references"},
         {"", "t.trace: there are no references"},
@@ -97,6 +108,22 @@ Test(input_refusals, refs_takes_page_numbers_and_nothing_else)
     assert_contains(read_refs("1048576").error,
                     "--refs: page 1048576 at address 0x100000000 needs 33 bits");
     assert_contains(read_refs("4503599627370496").error, "beyond 64 bits");
+}
+
+Test(input_refusals, refs_obeys_format_and_radix)
+{
+    struct input_request request = {.refs = "5000, 5200, 20000 w", .options.format = "addresses"};
+    struct config config = config_in_mode(MODE_SV32, 4096);
+
+    assert_reads_as(read_first_trace(request, config), "r1388 r1450 w4e20");
+    request.options.radix = "hex";
+    assert_reads_as(read_first_trace(request, config), "r5000 r5200 w20000");
+    request.options.format = "pages";
+    assert_reads_as(read_first_trace(request, config), "r5000000 r5200000 w20000000");
+    request.options.format = "lackey";
+    assert_contains(read_first_trace(request, config).error, "put the trace in a file");
+    assert_contains(read_refs("5000, 5200").doubt, "--format addresses");
+    cr_assert_str_empty(read_refs("7 0 1 200").doubt);
 }
 
 Test(input_refusals, a_wrong_option_lists_the_right_ones)

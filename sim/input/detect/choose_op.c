@@ -1,9 +1,8 @@
 /* Finds the column of a table that tells reads from writes. */
 #include "sim/input/detect/columns.h"
 
-#define DINERO_CODES "0=r 1=w 2=x 3=skip 4=skip 5=skip"
-#define WRITE_FLAGS  "0=r 1=w false=r true=w no=r yes=w n=r y=w f=r t=w"
-#define READ_FLAGS   "0=w 1=r false=w true=r no=w yes=r n=w y=r f=w t=r"
+#define WRITE_FLAGS "0=r 1=w false=r true=w no=r yes=w n=r y=w f=r t=w"
+#define READ_FLAGS  "0=w 1=r false=w true=r no=w yes=r n=w y=r f=w t=r"
 
 static int count_free_numbers(const struct table *table)
 {
@@ -14,13 +13,16 @@ static int count_free_numbers(const struct table *table)
     return count;
 }
 
-static void use_codes(struct table *table, int column, const char *codes)
+void choose_op_codes(struct table *table)
 {
-    struct error never = {0};
+    struct layout *layout = table->layout;
+    enum label label = table->labels[layout->op];
 
-    table->layout->op = column;
-    if (table->layout->codes.count == 0)
-        parse_op_codes(codes, &table->layout->codes, &never);
+    if (layout->codes.count == 0)
+        add_op_codes(label == LABEL_IS_WRITE  ? WRITE_FLAGS
+                     : label == LABEL_IS_READ ? READ_FLAGS
+                                              : DINERO_CODES,
+                     &layout->codes, &(struct error){0});
 }
 
 static bool choose_flag(struct table *table)
@@ -30,24 +32,9 @@ static bool choose_flag(struct table *table)
 
     if (column == NO_COLUMN || !mostly(table, table->columns[column].truths))
         return false;
-    use_codes(table, column, column == writes ? WRITE_FLAGS : READ_FLAGS);
+    table->layout->op = column;
+    choose_op_codes(table);
     return true;
-}
-
-static void use_digit_codes(struct table *table, int column)
-{
-    struct layout *layout = table->layout;
-    bool dinero = column == 0 && table->usual.count == 2 && !layout->header_line;
-    const struct map *seen = &table->columns[column].values;
-
-    use_codes(table, column, DINERO_CODES);
-    if (dinero && layout->format == FORMAT_AUTO)
-        layout->format = FORMAT_DINERO;
-    if (!dinero || !map_get(seen, 0) || !map_get(seen, 2))
-        add_doubt(layout,
-                  "field %d was read as the operation, with 0 a read, 1 a write and 2 a fetch (if "
-                  "not, use --ops or --columns)",
-                  column + 1);
 }
 
 static bool holds_digit_codes(const struct table *table, int column)
@@ -70,7 +57,7 @@ static bool choose_words(struct table *table)
         const struct tally *tally = &table->columns[column];
         unsigned merit = tally->ops + tally->plain_ops + (table->labels[column] == LABEL_OP);
 
-        if (mostly(table, tally->ops) && merit > best) {
+        if (mostly(table, tally->ops) && merit > best && table->labels[column] != LABEL_PROCESS) {
             best = merit;
             table->layout->op = column;
         }
@@ -95,26 +82,22 @@ static int column_of_digit_codes(const struct table *table)
 
 void choose_op(struct table *table)
 {
+    struct layout *layout = table->layout;
+
     if (choose_flag(table) || choose_words(table))
         return;
-
-    int column = column_of_digit_codes(table);
-
-    if (column != NO_COLUMN)
-        use_digit_codes(table, column);
-    else
-        table->layout->op = labelled(table, LABEL_OP);
-}
-
-void choose_op_codes(struct table *table)
-{
-    int column = table->layout->op;
-    enum label label = table->labels[column];
-
-    use_codes(table, column,
-              label == LABEL_IS_WRITE  ? WRITE_FLAGS
-              : label == LABEL_IS_READ ? READ_FLAGS
-                                       : DINERO_CODES);
+    layout->op = column_of_digit_codes(table);
+    if (layout->op == NO_COLUMN) {
+        layout->op = labelled(table, LABEL_OP);
+        return;
+    }
+    choose_op_codes(table);
+    table->like_dinero = layout->op == 0 && table->usual.count == 2 && !layout->header_line;
+    add_doubt(layout,
+              "field %d was read as the operation, with 0 a read, 1 a write and 2 a fetch (for "
+              "other meanings use --ops%s)",
+              layout->op + 1,
+              table->labels[layout->op] == LABEL_OP ? "" : "; if it is a process, use --columns");
 }
 
 /* A list may mark only its writes, or only some pages, as in "2w". A bare number at either end
@@ -136,21 +119,27 @@ static bool marks_only_some(const struct table *table)
     return table->usual.glued || (bare > 0 && reads == 0);
 }
 
-static void doubt_unused_fields(struct table *table)
+/* Short codes, or words of which some are operations, are taken for them: the reader will refuse
+ * the unknown ones by name. Other words may as well be symbols. */
+static void weigh_unused_fields(struct table *table)
 {
     struct layout *layout = table->layout;
 
     for (int column = 0; column < table->usual.count; column++) {
+        const struct tally *tally = &table->columns[column];
         struct word word = table->usual.at[column];
 
-        if (column != layout->address && column != layout->size && word.length > 0 &&
-            table->labels[column] == LABEL_NONE && label_of(word) == LABEL_NONE) {
+        if (column == layout->address || column == layout->size || word.length == 0 ||
+            table->labels[column] != LABEL_NONE || label_of(word) != LABEL_NONE)
+            continue;
+        if (tally->plain_ops || (mostly(table, tally->short_words) && tally->kinds.count > 1))
+            layout->op = column;
+        else if (!mostly(table, tally->numbers) || tally->highest < MAX_OP_CODES)
             add_doubt(layout,
                       "no field is a known operation, so every reference was read as a load (if "
                       "field %d, as in %s, is one, use --ops or --columns)",
                       column + 1, quote_word(word).text);
-            return;
-        }
+        return;
     }
 }
 
@@ -162,7 +151,7 @@ void settle_missing_ops(struct table *table)
         layout->op = 1;
         layout->op_optional = true;
     } else if (layout->op == NO_COLUMN) {
-        doubt_unused_fields(table);
+        weigh_unused_fields(table);
     } else {
         layout->op_optional = layout->field_count == 2 && layout->op == 1 && marks_only_some(table);
     }

@@ -82,8 +82,9 @@ static void read_inline_labels(struct table *table)
         enum label label =
             strcspn(name.text, "0123456789") < name.length ? LABEL_NONE : label_of(name);
 
-        if (word_is_in(value, "true false") ||
-            (!is_op(table->layout, name) && !label_locates(label_of(value))))
+        if (label != LABEL_NONE &&
+            (word_is_in(value, "true false") ||
+             (!is_op(table->layout, name) && !label_locates(label_of(value)))))
             table->labels[column] =
                 label == LABEL_ADDRESS && physical ? LABEL_PHYSICAL_ADDRESS : label;
     }
@@ -108,7 +109,8 @@ static bool is_like_usual(const struct table *table, const struct fields *fields
 
 static void tally_records(struct table *table)
 {
-    const struct layout *layout = table->layout;
+    struct layout *layout = table->layout;
+    unsigned strays = 0;
 
     for (struct sample_line *line = table->sample->lines; line < table->sample->end; line++) {
         struct fields fields;
@@ -116,36 +118,39 @@ static void tally_records(struct table *table)
         split_fields(line->text, layout->delimiter, &fields);
         line->is_record &= layout->header_line || is_like_usual(table, &fields);
         table->rows += line->is_record;
+        strays += !line->is_record && holds_address(line->text);
         for (int column = 0; line->is_record && column < fields.count; column++)
             tally_add(&table->columns[column], fields.at[column], &layout->codes);
     }
+    /* So many are no tracer's messages, but records in a second form. */
+    layout->strict = strays > 2 && 2 * strays > table->rows;
 }
 
+/* Where the user or a tool has named the columns, little is left to choose. */
 static void choose_columns(struct table *table)
 {
-    choose_op(table);
-    choose_address(table);
-    if (table->layout->address == NO_COLUMN)
-        return;
-    if (table->layout->unit != UNIT_PAGES)
-        choose_size(table);
-    settle_missing_ops(table);
-}
-
-/* The user has named the columns; what is left is how many there are, and digits as operations. */
-static void complete_named_columns(struct table *table)
-{
     struct layout *layout = table->layout;
-    int named[] = {layout->address, layout->op, layout->size};
+    bool named = layout->address != NO_COLUMN;
 
-    for (size_t i = 0; i < COUNT_OF(named); i++) {
-        if (named[i] >= layout->field_count)
-            layout->field_count = named[i] + 1;
-    }
-    if (layout->op != NO_COLUMN)
+    if (!named) {
+        choose_op(table);
+        choose_address(table);
+    } else if (layout->op != NO_COLUMN && !layout->family) {
         choose_op_codes(table);
-    if (layout->format == FORMAT_PIN)
+    }
+    if (layout->address == NO_COLUMN)
+        return;
+    if (named ? layout->guess_size && layout->size == NO_COLUMN : layout->unit != UNIT_PAGES)
         choose_size(table);
+    if (!named)
+        settle_missing_ops(table);
+
+    enum company company = layout->op == NO_COLUMN || layout->op_optional ? ALONE : WITH_OPS;
+
+    decide_numbers(&table->columns[layout->address],
+                   table->like_dinero ? WITH_DINERO_CODES : company, layout);
+    if (!named)
+        choose_process(table);
 }
 
 bool detect_columns(struct sample *sample, struct layout *layout, enum label *labels)
@@ -154,20 +159,17 @@ bool detect_columns(struct sample *sample, struct layout *layout, enum label *la
 
     if (!find_usual_line(&table))
         return false;
-    if (!layout->header_line) {
+    if (table.usual.count > layout->field_count && !layout->header_line)
         layout->field_count = table.usual.count;
+    if (!layout->header_line)
         read_inline_labels(&table);
-    }
     tally_records(&table);
-    if (layout->address == NO_COLUMN)
-        choose_columns(&table);
-    else
-        complete_named_columns(&table);
-    if (layout->address != NO_COLUMN) {
-        decide_numbers(&table.columns[layout->address],
-                       layout->op != NO_COLUMN && !layout->op_optional, layout);
-    }
-    layout->program_output = sample->has_valgrind_banner && layout->format == FORMAT_LACKEY;
+    choose_columns(&table);
+
+    struct word op = field_at(&table.usual, layout->op);
+
+    layout->op_has_colon = op.text[op.length] == ':';
+    layout->has_processes |= layout->process != NO_COLUMN;
     for (int column = 0; column < MAX_FIELDS; column++)
         tally_clear(&table.columns[column]);
     return layout->address != NO_COLUMN;

@@ -11,6 +11,8 @@ struct table {
     const char *usual_line;
     struct fields usual; /* of a line with the commonest pattern of numbers, operations and words */
     unsigned rows;       /* lines that are records */
+    bool like_dinero;    /* a digit for the operation, and then only the address */
+    bool address_is_sure;
     struct tally columns[MAX_FIELDS];
 };
 
@@ -19,6 +21,7 @@ void choose_op(struct table *table);
 void choose_address(struct table *table);
 void choose_size(struct table *table);
 void settle_missing_ops(struct table *table);
+void choose_process(struct table *table);
 
 /* For an operation column that the user has named: what digits in it mean. */
 void choose_op_codes(struct table *table);

@@ -9,7 +9,8 @@ bool detect_layout(struct source *source, struct layout *layout, struct error *e
 
 /* The steps, in their order. Each returns whether it found what it looks for. */
 
-/* Sets the delimiter, the header's line and a label for each column. */
+/* Sets the delimiter, the header's line and a label for each column. A comment above the records
+ * may give the labels too. */
 bool detect_header(const struct sample *sample, struct layout *layout, enum label *labels);
 bool detect_string(struct sample *sample, struct layout *layout);
 bool detect_columns(struct sample *sample, struct layout *layout, enum label *labels);

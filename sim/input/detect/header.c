@@ -7,69 +7,65 @@
 #define LINES_SEARCHED 50U
 #define LINES_COMPARED 20U
 
-/* The column that says where a reference goes, or NO_COLUMN if this is no header. */
-static int read_labels(const struct fields *fields, char delimiter, enum label *labels)
+/* With delimiters, a cell is in its column even if it is not a valid number. */
+static bool fits_lines(const struct sample *sample, size_t first, char delimiter, int address,
+                       int field_count)
 {
-    int known = 0, best = 0;
+    size_t end = min_u64(sample->count, first + LINES_COMPARED), fitting = 0;
 
-    for (int column = 0; column < fields->count; column++) {
-        labels[column] = label_of(fields->at[column]);
-        known += labels[column] != LABEL_NONE;
-        if (labels[column] > labels[best])
-            best = column;
-    }
-    /* Between blanks, one known word among others is only a title: "Page trace". */
-    if (fields->count < (delimiter ? 2 : 1) || (!delimiter && known < 2 && fields->count > 1))
-        return NO_COLUMN;
-    return label_locates(labels[best]) ? best : NO_COLUMN;
-}
-
-static bool fits_lines_below(const struct sample *sample, size_t header, char delimiter,
-                             int address, int field_count)
-{
-    size_t end = min_u64(sample->count, header + 1 + LINES_COMPARED), fitting = 0;
-
-    for (size_t i = header + 1; i < end; i++) {
+    for (size_t i = first; i < end; i++) {
         struct fields fields;
-        struct numeral numeral;
 
         split_fields(sample->lines[i].text, delimiter, &fields);
-        /* With delimiters, a cell is in its column even if it is not a valid number. */
-        if (delimiter)
-            fitting +=
-                fields.count > 1 || (address == 0 && scan_numeral(field_at(&fields, 0), &numeral));
-        else
-            fitting += fields.count == field_count && scan_numeral(fields.at[address], &numeral);
+
+        bool number = scan_numeral(field_at(&fields, address), &(struct numeral){0});
+
+        fitting += delimiter ? fields.count > 1 || (address == 0 && number)
+                             : fields.count == field_count && (number || address == NO_COLUMN);
     }
-    return 2 * fitting >= end - header - 1;
+    return 2 * fitting >= end - first;
 }
 
-/* "Format: <address>: <size>, <r/w>" describes the lines below, but is not laid out like them. */
-static bool is_sentence(struct word cell)
-{
-    return memmem(cell.text, cell.length, ": ", 2) != NULL;
-}
-
-static bool is_header(const struct sample *sample, size_t index, char delimiter,
-                      struct layout *layout, enum label *labels)
+/* Returns how many of the names are known, or 0 if they do not head the lines from `first` on. */
+static int read_names(const struct sample *sample, size_t first, const struct fields *names,
+                      char delimiter, struct layout *layout, enum label *labels)
 {
     enum label found[MAX_FIELDS] = {LABEL_NONE};
-    struct fields fields;
+    int known = 0, best = 0;
 
-    split_fields(sample->lines[index].text, delimiter, &fields);
+    for (int column = 0; column < names->count; column++) {
+        found[column] = label_of(names->at[column]);
+        known += found[column] != LABEL_NONE;
+        best = found[column] > found[best] ? column : best;
+    }
 
-    int address = read_labels(&fields, delimiter, found);
+    bool locates = label_locates(found[best]);
+    /* Between blanks, one known word among others is only a title, as is "type size". */
+    bool enough = locates ? known > 1 || (names->count > 1) == (delimiter != 0)
+                          : known > 1 && (delimiter || known < names->count);
 
-    if (address == NO_COLUMN || is_sentence(fields.at[address]) ||
-        !fits_lines_below(sample, index, delimiter, address, fields.count))
-        return false;
+    /* "Format: <address>: <size>, <r/w>" describes the lines below, but is not laid out as they. */
+    if (found[best] < LABEL_PROCESS || !enough ||
+        memmem(names->at[best].text, names->at[best].length, ": ", 2) ||
+        !fits_lines(sample, first, delimiter, locates ? best : NO_COLUMN, names->count))
+        return 0;
     memcpy(labels, found, sizeof found);
-    layout->delimiter = delimiter;
-    layout->header_line = sample->lines[index].number;
-    layout->field_count = fields.count;
-    if (layout->radix == 0)
-        layout->radix = radix_in_label(fields.at[address]);
-    return true;
+    layout->radix = layout->radix ? layout->radix : radix_in_label(names->at[best]);
+    return known;
+}
+
+/* As in "# Format: <pid> <op> <address>". "# Virtual address" names one column, not two. */
+static bool read_comment(const struct sample *sample, struct layout *layout, enum label *labels)
+{
+    const char *text = sample->comment + strcspn(sample->comment, ":");
+    struct fields names;
+
+    text = *text ? text + 1 : sample->comment;
+    split_fields(text, strchr(text, ',') ? ',' : 0, &names);
+    if (names.count == 2 && label_locates(label_of(names.at[1])) &&
+        (label_of(names.at[0]) < LABEL_PROCESS || label_locates(label_of(names.at[0]))))
+        return false;
+    return read_names(sample, 0, &names, 0, layout, labels) > 1;
 }
 
 /* How many of the line's words are numbers, counted double, or single letters, as against all. */
@@ -98,15 +94,21 @@ bool detect_header(const struct sample *sample, struct layout *layout, enum labe
 
     /* The last candidate wins, since a title may be worded like a header. */
     for (size_t i = 0; i < sample->count && i < LINES_SEARCHED; i++) {
+        const char *text = sample->lines[i].text;
+        struct fields names;
         bool has_number;
 
-        if (is_mostly_data(sample->lines[i].text, &has_number) &&
-            (layout->header_line || i >= USUAL_TITLES))
+        if (is_mostly_data(text, &has_number) && (layout->header_line || i >= USUAL_TITLES))
             break;
         for (size_t d = 0; d < COUNT_OF(delimiters) && !has_number; d++) {
-            if (is_header(sample, i, delimiters[d], layout, labels))
+            split_fields(text, delimiters[d], &names);
+            if (read_names(sample, i + 1, &names, delimiters[d], layout, labels)) {
+                layout->delimiter = delimiters[d];
+                layout->header_line = sample->lines[i].number;
+                layout->field_count = names.count;
                 break;
+            }
         }
     }
-    return layout->header_line != 0;
+    return layout->header_line || (sample->comment && read_comment(sample, layout, labels));
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/input/file/lines.h"
-#include "sim/input/forms/trace_layout.h"
+#include "sim/input/forms/messages.h"
 
 struct sample_line {
     char *text;
@@ -10,12 +10,14 @@ struct sample_line {
     bool is_record; /* as far as the detection has got */
 };
 
-/* Comments, blank lines and marked messages are left out. */
+/* Comments, blank lines, marked messages and lines about processes are left out. */
 struct sample {
     const char *name;
     struct sample_line *lines, *end;
     size_t count, capacity;
-    bool has_valgrind_banner;
+    char *comment;               /* the last above the first line, without its #; or NULL */
+    unsigned switches, headings; /* "switch to 2"; "Process 2" */
+    bool is_whole;               /* the file has no more lines */
 };
 
 /* Free the sample whether this fails or not. */

@@ -176,8 +176,8 @@ static bool detect_damaged_string(const struct sample *sample, struct layout *la
 
 bool detect_string(struct sample *sample, struct layout *layout)
 {
-    if (sample->count == 0 || detect_letters(sample, layout))
-        return sample->count > 0;
+    if (detect_letters(sample, layout))
+        return true;
 
     struct survey survey = survey_sample(sample, layout);
     bool found = (survey.widest >= WIDE_LINE || 2 * survey.lines >= sample->count) &&
@@ -185,11 +185,11 @@ bool detect_string(struct sample *sample, struct layout *layout)
 
     if (found) {
         adopt_string(sample, layout);
-        decide_numbers(&survey.numbers, false, layout);
-        if (survey.lines > 2 && survey.narrowest == survey.widest && survey.widest < WIDE_LINE &&
-            !survey.with_more_ops)
+        decide_numbers(&survey.numbers, ALONE, layout);
+        if (survey.lines > (survey.widest == 2 ? 1 : 2) && survey.narrowest == survey.widest &&
+            survey.widest < WIDE_LINE && !survey.with_more_ops)
             add_doubt(layout, "every number was read as a reference (if the lines have columns, "
-                              "name them with --columns)");
+                              "such as a process and a page, name them with --columns)");
     }
     tally_clear(&survey.numbers);
     return found || (survey.lines == 0 && detect_damaged_string(sample, layout));

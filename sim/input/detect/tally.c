@@ -1,5 +1,9 @@
 #include "sim/input/detect/tally.h"
 
+#include "sim/input/forms/process_lines.h"
+
+#include <ctype.h>
+
 /* So many different hexadecimal numbers would not all lack the digits a to f. */
 #define SURELY_DECIMAL 64U
 /* Numbers below these bounds are taken for pages. As addresses they would share one 4K page. */
@@ -41,7 +45,12 @@ static void add_number(struct tally *tally, const struct numeral *numeral)
 void tally_add(struct tally *tally, struct word word, const struct op_codes *codes)
 {
     struct numeral numeral;
+    uint64_t kind;
 
+    process_id(word, &kind);
+    map_put(&tally->kinds, kind, tally);
+    tally->short_words += word.length <= 2 && isalpha((unsigned char)*word.text) &&
+                          isalpha((unsigned char)word.text[word.length > 1]);
     if (scan_numeral(word, &numeral))
         add_number(tally, &numeral);
     if (operation_of(word, codes) != OP_UNKNOWN)
@@ -55,6 +64,7 @@ void tally_add(struct tally *tally, struct word word, const struct op_codes *cod
 void tally_clear(struct tally *tally)
 {
     map_clear(&tally->values);
+    map_clear(&tally->kinds);
 }
 
 /* One number with a letter among many without is a slip of the finger, and will be refused. */
@@ -87,7 +97,7 @@ static void decide_unit(const struct tally *tally, bool has_ops, struct layout *
                           "use --format pages)");
 }
 
-static void decide_radix(const struct tally *tally, bool has_ops, struct layout *layout)
+static void decide_radix(const struct tally *tally, enum company company, struct layout *layout)
 {
     bool pages = layout->unit == UNIT_PAGES, many = tally->values.count >= SURELY_DECIMAL;
     bool rounder_in_hex = tally->hex_zero_bits > tally->decimal_zero_bits + 2 * tally->numbers;
@@ -103,8 +113,9 @@ static void decide_radix(const struct tally *tally, bool has_ops, struct layout 
         hex = false;
         sure = true;
     } else {
-        hex = !many && (tally->padded || layout->format == FORMAT_DINERO ||
-                        (has_ops && rounder_in_hex && !tally->marked && !layout->header_line));
+        hex = !many &&
+              (tally->padded || company == WITH_DINERO_CODES ||
+               (company == WITH_OPS && rounder_in_hex && !tally->marked && !layout->header_line));
         sure = many && !tally->padded;
     }
     layout->radix = hex ? 16 : 10;
@@ -115,10 +126,10 @@ static void decide_radix(const struct tally *tally, bool has_ops, struct layout 
                   hex ? "hexadecimal" : "decimal", hex ? "decimal" : "hex");
 }
 
-void decide_numbers(const struct tally *tally, bool has_ops, struct layout *layout)
+void decide_numbers(const struct tally *tally, enum company company, struct layout *layout)
 {
     if (layout->unit == UNIT_UNKNOWN)
-        decide_unit(tally, has_ops, layout);
+        decide_unit(tally, company != ALONE, layout);
     if (layout->radix == 0)
-        decide_radix(tally, has_ops, layout);
+        decide_radix(tally, company, layout);
 }

@@ -12,14 +12,16 @@
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 #define NO_BREAK_SPACE  "\xc2\xa0"
+#define CELL_ENDS       ",;|\t"
 #define DOS_END_OF_FILE '\x1a'
 
 struct lines {
     struct source *own_source; /* NULL if the source is the caller's */
     struct bytes *bytes;
     char *next, *end; /* the unread text; *end is NUL */
-    bool drained, more_pieces;
+    bool drained, more_pieces, joins_quoted;
     uint64_t number;
+    uint64_t joined; /* further lines that are part of the latest */
     const char *ending;
     char buffer[LINES_MARGIN + CAPACITY + LINES_MARGIN];
 };
@@ -76,10 +78,10 @@ static bool refill(struct lines *lines, struct error *error)
 }
 
 /* Reads on until the buffer holds a line with its whole ending, or more than a line may have.
- * Returns where the line's text stops, or NULL on an error. */
-static char *find_end_of_line(struct lines *lines, struct error *error)
+ * The search starts `length` bytes in. Returns where the line's text stops, or NULL on an error. */
+static char *find_end_of_line(struct lines *lines, size_t length, struct error *error)
 {
-    for (size_t length = 0;;) {
+    for (;;) {
         length += strcspn(lines->next + length, "\r\n");
 
         char *stop = lines->next + length;
@@ -119,9 +121,75 @@ static char *cut_piece(struct lines *lines, struct error *error)
     return tidy(piece);
 }
 
+/* Inside a cell, a quote is written twice. */
+static const char *closing_quote(const char *text, const char *end)
+{
+    for (; (text = memchr(text, '"', (size_t)(end - text))); text += 2) {
+        if (text + 1 == end || text[1] != '"')
+            return text;
+    }
+    return NULL;
+}
+
+static const char *open_quote_before(const char *line, const char *end)
+{
+    if (strchr("#%", line[strspn(line, " \t")]))
+        return NULL;
+    for (const char *at = line; (at = memchr(at, '"', (size_t)(end - at))); at++) {
+        const char *opening = at;
+
+        if ((at == line || strchr(CELL_ENDS, at[-1])) && !(at = closing_quote(at + 1, end)))
+            return opening;
+    }
+    return NULL;
+}
+
+const char *open_quote_in(const char *line)
+{
+    return open_quote_before(line, line + strlen(line));
+}
+
+/* Where the row stops whose first line has this length. A quote that is never closed as a cell's
+ * would be is a stray one, and joins nothing. */
+static char *find_end_of_row(struct lines *lines, size_t first_length, struct error *error)
+{
+    size_t length = first_length;
+
+    for (const char *quote; (quote = open_quote_before(lines->next, lines->next + length));) {
+        for (quote = NULL; !quote;) {
+            char *stop = lines->next[length] ? find_end_of_line(lines, length + 1, error) : NULL;
+
+            if (!stop || (size_t)(stop - lines->next) > MAX_LINE_LENGTH)
+                return failed(error) ? NULL : lines->next + first_length;
+            quote = closing_quote(lines->next + length, stop);
+            length = (size_t)(stop - lines->next);
+        }
+        if (quote[1] && !strchr(CELL_ENDS "\r\n", quote[1]))
+            return lines->next + first_length;
+    }
+    for (char *at = lines->next + first_length; at < lines->next + length; at++) {
+        lines->joined += *at == '\n' || (*at == '\r' && at[1] != '\n');
+        if (*at == '\n' || *at == '\r')
+            *at = ' ';
+    }
+    return lines->next + length;
+}
+
+void lines_join_quoted(struct lines *lines)
+{
+    lines->joins_quoted = true;
+}
+
 char *lines_next_piece(struct lines *lines, struct error *error)
 {
-    char *stop = find_end_of_line(lines, error), *line = lines->next;
+    char *stop = find_end_of_line(lines, 0, error);
+
+    lines->number += lines->joined;
+    lines->joined = 0;
+    if (stop && lines->joins_quoted && (size_t)(stop - lines->next) <= MAX_LINE_LENGTH)
+        stop = find_end_of_row(lines, (size_t)(stop - lines->next), error);
+
+    char *line = lines->next;
 
     if (!stop || line == lines->end)
         return NULL;

@@ -34,6 +34,12 @@ char *lines_next_piece(struct lines *lines, struct error *error);
 bool lines_has_more_pieces(const struct lines *lines);
 bool lines_fail_too_long(const struct lines *lines, struct error *error);
 
+/* From now on, a quoted cell with line breaks in it stays on one line, with blanks for them. That
+ * line has the number of its first part. */
+void lines_join_quoted(struct lines *lines);
+/* The quote that opens a cell which this text does not close, or NULL. */
+const char *open_quote_in(const char *line);
+
 /* What ended the latest line: "\n", "\r\n", "\r" or "". */
 const char *lines_ending(const struct lines *lines);
 

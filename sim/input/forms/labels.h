@@ -6,11 +6,14 @@
 /* Those that locate a reference come last, the most telling at the end. */
 enum label {
     LABEL_NONE,
-    LABEL_OTHER, /* known to be none of ours: a time, a thread, an instruction pointer */
+    LABEL_OTHER,         /* known to be none of ours: a time, a thread, an instruction pointer */
+    LABEL_MAYBE_PROCESS, /* a task or a job */
+    LABEL_PROCESS,
     LABEL_OP,
     LABEL_IS_WRITE,
     LABEL_IS_READ,
     LABEL_SIZE,
+    LABEL_BLOCK, /* of a disk */
     LABEL_PHYSICAL_ADDRESS,
     LABEL_PAGE,
     LABEL_ADDRESS,
@@ -22,5 +25,5 @@ unsigned radix_in_label(struct word name);
 
 static inline bool label_locates(enum label label)
 {
-    return label >= LABEL_PHYSICAL_ADDRESS;
+    return label >= LABEL_BLOCK;
 }

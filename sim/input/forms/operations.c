@@ -62,25 +62,31 @@ bool is_plain_operation(struct word word)
     return word_is_in(word, "r w read write load store");
 }
 
-bool parse_op_codes(const char *list, struct op_codes *codes, struct error *error)
+static enum operation meaning_given(struct word word)
 {
-    const char *cursor = list;
+    int place = word_place(word, "skip start switch exit");
+
+    return place >= 0 ? (enum operation)(OP_SKIP + place) : usual_meaning(word);
+}
+
+bool add_op_codes(const char *list, struct op_codes *codes, struct error *error)
+{
+    size_t before = codes->count;
     struct word code, meaning;
 
-    for (codes->count = 0; next_field(&cursor, &code); codes->count++) {
-        bool paired = *cursor == '=' && next_field(&cursor, &meaning);
-        enum operation op = !paired                       ? OP_UNKNOWN
-                            : word_is_in(meaning, "skip") ? OP_SKIP
-                                                          : usual_meaning(meaning);
+    for (; next_field(&list, &code); codes->count++) {
+        bool paired = *list == '=' && next_field(&list, &meaning);
+        enum operation op = paired ? meaning_given(meaning) : OP_UNKNOWN;
 
         if (op == OP_UNKNOWN)
             return fail(error,
-                        "--ops: %s needs a meaning: =r, =w, =x (fetch), =m (modify) or =skip",
+                        "--ops: %s needs a meaning: =r, =w, =x (fetch), =m (modify) or =skip; or, "
+                        "of a process, =start, =switch or =exit",
                         quote_word(code).text);
-        if (codes->count == MAX_OP_CODES)
+        if (codes->count - before == MAX_OP_CODES)
             return fail(error, "--ops: the limit is %d codes", MAX_OP_CODES);
         codes->code[codes->count] = code;
         codes->meaning[codes->count] = op;
     }
-    return codes->count > 0 || fail(error, "--ops needs a list such as 0=r,1=w");
+    return codes->count > before || fail(error, "--ops needs a list such as 0=r,1=w");
 }

@@ -3,6 +3,8 @@
 #include "model/base/allocate.h"
 #include "sim/input/file/lines.h"
 #include "sim/input/forms/address_width.h"
+#include "sim/input/forms/messages.h"
+#include "sim/input/forms/process_lines.h"
 
 #include <ctype.h>
 #include <fnmatch.h>
@@ -16,6 +18,7 @@ struct string_reader {
     const struct layout *layout;
     struct lines *lines;
     uint64_t unit_size, highest; /* for the fast path: bytes in a unit; the last unit that fits */
+    struct process_name process; /* by the latest line that switches */
     const char *cursor;
     bool in_comment;
     bool op_first; /* this line is "w 1 r 2", not "1 w 2 r" */
@@ -98,6 +101,23 @@ static bool refuse(struct string_reader *string, struct word word, const char *p
     return lines_fail(string->lines, error, "%s %s", quote_word(word).text, problem);
 }
 
+static bool is_message(const char *line)
+{
+    return reads_as_message(line) && *line != '[' && !looks_like_record(line) &&
+           process_line_in(line, &(struct word){0}) != OP_SWITCH;
+}
+
+static bool switches_process(struct string_reader *string, const char *line)
+{
+    struct word process;
+
+    if (!string->layout->has_processes || process_line_in(line, &process) != OP_SWITCH)
+        return false;
+    name_process(&string->process, process);
+    string->reader.process_name = string->process.text;
+    return true;
+}
+
 /* Sets the cursor to what there is to read in a new line, which may be nothing. */
 static void start_line(struct string_reader *string, const char *line)
 {
@@ -106,14 +126,16 @@ static void start_line(struct string_reader *string, const char *line)
     enum line_kind kind = string->layout->is_option ? LINE_CONTENT : classify_line(layout, &line);
     const char *items = string->layout->is_option ? line : string_in_line(layout, line);
     bool other = kind == LINE_MESSAGE || number < layout->first_line ||
-                 (!items && (layout->skip_text || (reads_as_message(line) && *line != '[')));
+                 (!items && (layout->skip_text || is_message(line)));
     struct string_item first;
 
+    if (kind == LINE_CONTENT && switches_process(string, line))
+        kind = LINE_EMPTY;
     string->reader.place = string->layout->is_option ? 0 : number;
     string->in_comment = kind == LINE_EMPTY || other;
     string->cursor = string->in_comment ? "" : items ? items : line;
     if (kind != LINE_EMPTY && other)
-        count_other_line(&string->reader.others, number);
+        count_other_line(&string->reader.notes.others, number);
     line = string->cursor;
     string->op_first = next_string_item(layout, &line, &first) && first.number.length == 0;
 }
@@ -165,6 +187,9 @@ static bool take_item(struct string_reader *string, const struct string_item *it
     if (item->number.length == 0 && string->layout->unit != UNIT_ADDRESSES &&
         string->layout->codes.count == 0 && !is_plain_operation(item->text))
         return take_number(string, item, error);
+    if (item->op > OP_SKIP && item->op != OP_UNKNOWN)
+        return refuse(string, item->text, "is about a process, so it needs a line of its own",
+                      error);
     if (item->op != OP_UNKNOWN && string->op != OP_UNKNOWN)
         return refuse(string, item->text, "follows another operation; give each page one", error);
     if (item->op != OP_UNKNOWN)
@@ -209,8 +234,8 @@ static bool next(struct record_reader *reader, struct record *record, struct err
         if (!gather(string, error))
             return false;
     } while (string->op == OP_SKIP);
-    *record =
-        (struct record){string->number, 1, string->op == OP_UNKNOWN ? OP_READ : string->op, false};
+    *record = (struct record){string->number, 1, string->op == OP_UNKNOWN ? OP_READ : string->op,
+                              .process = string->process.id};
     return true;
 }
 

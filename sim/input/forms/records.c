@@ -2,6 +2,7 @@
 
 #include "model/base/allocate.h"
 #include "sim/input/forms/address_width.h"
+#include "sim/input/forms/trace_layout.h"
 
 #include <inttypes.h>
 #include <stdatomic.h>
@@ -12,9 +13,14 @@ struct record_stream {
     struct reference_stream stream;
     struct record_reader *reader;
     const char *name;
-    bool page_numbers;
+    bool page_numbers, has_processes;
     struct mmu_config mmu;
-    struct shared_other_lines *others;
+    struct shared_notes *notes;
+
+    struct cue cue;
+    bool has_cue;     /* that waits for the references before it to be used */
+    uint64_t process; /* the current one, if `running` */
+    bool running, has_begun;
 
     struct record record; /* the one being split */
     vaddr_t next_va;
@@ -39,6 +45,38 @@ static bool refuse_address(struct record_stream *stream, vaddr_t outside, uint64
                 explain_too_wide(&stream->mmu, outside).text);
 }
 
+static void give_cue(struct record_stream *stream, enum cue_kind kind)
+{
+    const char *name = stream->reader->process_name;
+
+    stream->cue = (struct cue){
+        .kind = kind,
+        .process = stream->record.process,
+        .text = kind != CUE_END && name && *name ? name : NULL,
+        .end = END_EXITED,
+    };
+    stream->has_begun |= kind != CUE_END;
+    stream->has_cue = stream->has_begun;
+}
+
+/* Returns whether the record is an access. A switch is given only when a process makes one. */
+static bool follow_process(struct record_stream *stream)
+{
+    const struct record *record = &stream->record;
+    bool is_current = stream->running && stream->process == record->process;
+
+    if (record->op == OP_START || record->op == OP_EXIT) {
+        give_cue(stream, record->op == OP_START ? CUE_START : CUE_END);
+        stream->running &= !is_current || record->op == OP_START;
+        return false;
+    }
+    if (!is_current)
+        give_cue(stream, CUE_SWITCH);
+    stream->process = record->process;
+    stream->running = true;
+    return true;
+}
+
 static bool start_record(struct record_stream *stream)
 {
     struct record *record = &stream->record;
@@ -46,6 +84,8 @@ static bool start_record(struct record_stream *stream)
 
     if (!stream->reader->next(stream->reader, record, &stream->error))
         return false;
+    if (stream->has_processes && !follow_process(stream))
+        return true;
 
     uint64_t page = stream->page_numbers ? record->address : 0;
 
@@ -82,16 +122,28 @@ static struct reference split_off(struct record_stream *stream)
     return reference;
 }
 
-static void publish_other_lines(struct record_stream *stream)
+void add_remark(struct remarks *remarks, const char *text)
 {
-    const struct other_lines *mine = &stream->reader->others;
-    uint64_t most = stream->others->count;
+    for (size_t i = 0; i < MAX_REMARKS && remarks->texts[i] != text; i++) {
+        if (!remarks->texts[i]) {
+            remarks->texts[i] = text;
+            return;
+        }
+    }
+}
 
-    while (mine->count > most) {
-        stream->others->first = mine->first;
-        if (atomic_compare_exchange_weak(&stream->others->count, &most, mine->count))
+static void publish_notes(struct record_stream *stream)
+{
+    const struct notes *mine = &stream->reader->notes;
+    uint64_t most = stream->notes->other_lines;
+
+    while (mine->others.count > most) {
+        stream->notes->first_other_line = mine->others.first;
+        if (atomic_compare_exchange_weak(&stream->notes->other_lines, &most, mine->others.count))
             break;
     }
+    for (size_t i = 0; i < MAX_REMARKS && mine->remarks.texts[i]; i++)
+        stream->notes->remarks[i] = mine->remarks.texts[i];
 }
 
 static size_t read_batch(struct reference_stream *base, const struct reference **batch,
@@ -101,7 +153,7 @@ static size_t read_batch(struct reference_stream *base, const struct reference *
     struct record_reader *reader = stream->reader;
     size_t count = 0;
 
-    while (count < BATCH_SIZE && !stream->ended) {
+    while (count < BATCH_SIZE && !stream->ended && !stream->has_cue) {
         if (stream->splitting) {
             stream->batch[count++] = split_off(stream);
             continue;
@@ -111,8 +163,11 @@ static size_t read_batch(struct reference_stream *base, const struct reference *
         if (count < BATCH_SIZE)
             stream->ended = !start_record(stream);
     }
-    publish_other_lines(stream);
-    if (count == 0 && failed(&stream->error)) {
+    publish_notes(stream);
+    base->cue = count == 0 && stream->has_cue ? &stream->cue : NULL;
+    if (base->cue) {
+        stream->has_cue = false;
+    } else if (count == 0 && failed(&stream->error)) {
         bytes_blame_archive(reader->bytes, &stream->error);
         fail(error, "%s", stream->error.message);
     }
@@ -128,17 +183,17 @@ static void close_stream(struct reference_stream *base)
     free(stream);
 }
 
-struct reference_stream *stream_records(struct record_reader *reader, const char *name,
-                                        bool page_numbers, const struct mmu_config *mmu,
-                                        struct shared_other_lines *others)
+struct reference_stream *stream_records(struct record_reader *reader, const struct layout *layout,
+                                        const struct mmu_config *mmu, struct shared_notes *notes)
 {
     struct record_stream *stream = allocate(1, sizeof *stream);
 
-    stream->stream = (struct reference_stream){read_batch, close_stream};
+    stream->stream = (struct reference_stream){.read = read_batch, .close = close_stream};
     stream->reader = reader;
-    stream->name = name;
-    stream->page_numbers = page_numbers;
+    stream->name = reader->bytes->name;
+    stream->page_numbers = names_pages(layout);
+    stream->has_processes = layout->has_processes;
     stream->mmu = *mmu;
-    stream->others = others;
+    stream->notes = notes;
     return &stream->stream;
 }

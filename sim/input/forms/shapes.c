@@ -83,7 +83,7 @@ static bool trace_numbers(struct shape *shape, const struct layout *layout, cons
     for (int column = 0; column < fields->count; column++) {
         bool is_address = column == layout->address, is_size = column == layout->size;
         bool varies =
-            column != layout->op &&
+            column != layout->op && column != layout->process &&
             allow_digits(shape, line, fields->at[column], is_address ? layout->radix : 10, &number);
 
         if (!is_address && !is_size)
@@ -133,7 +133,7 @@ void shapes_learn(struct shapes *shapes, const char *line, const char *ending,
     struct word op_word = field_at(fields, layout->op);
 
     if (length > MAX_SHAPE_LENGTH || !strchr(ending, '\n') || fields->glued || op == OP_MODIFY ||
-        (layout->unit == UNIT_PAGES && layout->size != NO_COLUMN))
+        open_quote_in(line) || (layout->unit == UNIT_PAGES && layout->size != NO_COLUMN))
         return;
 
     struct shape shape = {.length = (unsigned)length, .chunks = (unsigned)divide_up(length, CHUNK)};

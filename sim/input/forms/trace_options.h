@@ -11,5 +11,7 @@ struct trace_options {
     bool skip_text;      /* --skip-text: any line that is not a reference is counted, not refused */
 };
 
-#define TRACE_FORMATS "auto addresses pages lackey pin dinero champsim csv scenario"
+#define TRACE_FORMATS                                                                              \
+    "auto addresses pages csv scenario champsim cloudsuite lackey pin dinero spike qemu gem5 "     \
+    "drmemtrace perf ramulator"
 #define TRACE_RADIXES "auto hex decimal"

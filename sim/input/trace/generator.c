@@ -192,7 +192,7 @@ static struct reference_stream *open_pass(struct trace *trace, const struct conf
     struct pass *pass = allocate(1, sizeof *pass);
     uint64_t seed = generator->spec.seed == NEVER ? config->seed : generator->spec.seed;
 
-    pass->stream = (struct reference_stream){read_batch, close_pass};
+    pass->stream = (struct reference_stream){.read = read_batch, .close = close_pass};
     pass->generator = generator;
     pass->spec = &generator->spec;
     pass->page_size = page_size_of(pass->spec, config);
@@ -233,7 +233,11 @@ struct input_trace *trace_from_generator(const char *spec, struct error *error)
     }
     generator->name = format_text("%.*s", (int)strcspn(spec, ":"), spec);
     generator->form = format_text("generated (%s)", spec);
-    generator->base = (struct input_trace){
-        {generator->name, open_pass, destroy}, generator->name, summarize, progress, check};
+    generator->base =
+        (struct input_trace){{.name = generator->name, .open = open_pass, .destroy = destroy},
+                             generator->name,
+                             summarize,
+                             progress,
+                             check};
     return &generator->base;
 }

@@ -23,7 +23,8 @@ struct source;
 /* Takes over the source, even if it fails. */
 struct input_trace *trace_from_source(struct source *source, const struct trace_options *options,
                                       struct error *error);
-struct input_trace *trace_from_refs(const char *refs, struct error *error);
+struct input_trace *trace_from_refs(const char *refs, const struct trace_options *options,
+                                    struct error *error);
 struct input_trace *trace_from_generator(const char *spec, struct error *error);
 struct input_trace *trace_from_program(const char *const *arguments, bool many_passes,
                                        struct error *error);

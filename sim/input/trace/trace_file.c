@@ -1,10 +1,12 @@
 /* A trace in a file or a pipe, in whichever form it turns out to have. */
 #include "model/base/allocate.h"
 #include "sim/input/detect/detect.h"
-#include "sim/input/forms/champsim.h"
 #include "sim/input/forms/page_string.h"
 #include "sim/input/forms/table.h"
+#include "sim/input/tools/champsim.h"
+#include "sim/input/tools/tools.h"
 #include "sim/input/trace/input_trace.h"
+#include "sim/input/trace/refs.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,30 +15,36 @@ struct trace_file {
     struct input_trace base;
     struct source *source;
     struct layout layout;
+    const struct tool *tool; /* the one whose grammar reads it, or NULL */
     char *form;
-    struct shared_other_lines others;
+    struct shared_notes notes;
+    struct layout told; /* the layout, with the remarks of the passes added to its doubts */
 };
 
-static bool names_pages(const struct trace_file *file)
+static bool is_binary(const struct layout *layout)
 {
-    return file->layout.unit == UNIT_PAGES || file->layout.unit == UNIT_LETTERS;
+    return layout->format == FORMAT_CHAMPSIM || layout->format == FORMAT_CLOUDSUITE;
+}
+
+static struct record_reader *start_reader(const struct trace_file *file,
+                                          const struct mmu_config *mmu, struct error *error)
+{
+    if (is_binary(&file->layout))
+        return read_champsim(file->source, file->layout.format, error);
+    if (file->tool)
+        return read_log(file->source, file->tool, &file->layout, error);
+    if (file->layout.is_string)
+        return read_page_string(file->source, &file->layout, mmu, error);
+    return read_table(file->source, &file->layout, mmu, error);
 }
 
 static struct reference_stream *open_pass(struct trace *trace, const struct config *config,
                                           struct error *error)
 {
     struct trace_file *file = CONTAINER_OF(trace, struct trace_file, base.trace);
-    struct record_reader *reader;
+    struct record_reader *reader = start_reader(file, &config->mmu, error);
 
-    if (file->layout.format == FORMAT_CHAMPSIM)
-        reader = read_champsim(file->source, error);
-    else if (file->layout.is_string)
-        reader = read_page_string(file->source, &file->layout, &config->mmu, error);
-    else
-        reader = read_table(file->source, &file->layout, &config->mmu, error);
-    if (!reader)
-        return NULL;
-    return stream_records(reader, trace->name, names_pages(file), &config->mmu, &file->others);
+    return reader ? stream_records(reader, &file->layout, &config->mmu, &file->notes) : NULL;
 }
 
 static void destroy(struct trace *trace)
@@ -52,13 +60,16 @@ static struct trace_summary summarize(struct input_trace *trace)
 {
     struct trace_file *file = CONTAINER_OF(trace, struct trace_file, base);
 
+    file->told = file->layout;
+    for (size_t i = 0; i < MAX_REMARKS && file->notes.remarks[i]; i++)
+        add_doubt(&file->told, "%s", file->notes.remarks[i]);
     return (struct trace_summary){
         .name = trace->trace.name,
         .form = file->form,
-        .doubt = *file->layout.doubt ? file->layout.doubt : NULL,
-        .page_numbers = names_pages(file),
-        .other_lines = file->others.count,
-        .first_other_line = file->others.first,
+        .doubt = *file->told.doubt ? file->told.doubt : NULL,
+        .page_numbers = names_pages(&file->layout),
+        .other_lines = file->notes.other_lines,
+        .first_other_line = file->notes.first_other_line,
     };
 }
 
@@ -71,7 +82,8 @@ static struct trace_file *create(struct source *source)
 {
     struct trace_file *file = allocate(1, sizeof *file);
 
-    file->base.trace = (struct trace){source_name(source), open_pass, destroy};
+    file->base.trace =
+        (struct trace){.name = source_name(source), .open = open_pass, .destroy = destroy};
     file->base.process_name = basename(source_name(source));
     file->base.summarize = summarize;
     file->base.progress = progress;
@@ -93,15 +105,20 @@ static bool examine_bytes(struct trace_file *file, char *wrappings, size_t room,
                           struct error *error)
 {
     struct bytes *bytes = source_start_pass(file->source, error);
-    enum format *format = &file->layout.format;
+    struct layout *layout = &file->layout;
 
     if (!bytes)
         return false;
-    if (*format == FORMAT_AUTO && looks_like_champsim(bytes))
-        *format = FORMAT_CHAMPSIM;
+
+    enum format seen = champsim_format_of(bytes);
+
+    if (layout->format == FORMAT_AUTO)
+        layout->format = seen;
     if (bytes->head_length == 0)
         fail(error, "%s: there are no references in it: it is empty", bytes->name);
-    else if (*format != FORMAT_CHAMPSIM && (bytes = decode_text(bytes, error)) &&
+    else if (layout->format == FORMAT_CHAMPSIM && seen == FORMAT_CLOUDSUITE)
+        fail(error, "%s: its records have 96 bytes, not 64; use --format cloudsuite", bytes->name);
+    else if (!is_binary(layout) && (bytes = decode_text(bytes, error)) &&
              memchr(bytes->head, 0, min_u64(bytes->head_length, 16)))
         fail(error, "%s: this is neither text nor a ChampSim trace, nor compressed in a known way",
              bytes->name);
@@ -110,47 +127,47 @@ static bool examine_bytes(struct trace_file *file, char *wrappings, size_t room,
     return !failed(error);
 }
 
+/* A known tool's grammar goes first, and only what it leaves open is guessed. Returns the form,
+ * for the caller to free, or NULL on a failure. */
+static char *find_form(struct trace_file *file, struct error *error)
+{
+    struct layout *layout = &file->layout;
+
+    if (is_binary(layout))
+        return copy_text(champsim_title(layout->format));
+
+    const struct tool *tool = find_tool(file->source, layout, error);
+
+    if (tool && has_own_reader(tool)) {
+        file->tool = tool;
+        return copy_text(layout->family);
+    }
+    return !failed(error) && detect_layout(file->source, layout, error) ? describe_layout(layout)
+                                                                        : NULL;
+}
+
 struct input_trace *trace_from_source(struct source *source, const struct trace_options *options,
                                       struct error *error)
 {
     struct trace_file *file = create(source);
-    struct layout *layout = &file->layout;
-    char wrappings[80] = "";
+    char wrappings[80] = "", *form = NULL;
 
-    if (!layout_from_options(options, layout, error) ||
-        !examine_bytes(file, wrappings, sizeof wrappings, error) ||
-        (layout->format != FORMAT_CHAMPSIM && !detect_layout(source, layout, error))) {
+    if (layout_from_options(options, &file->layout, error) &&
+        examine_bytes(file, wrappings, sizeof wrappings, error))
+        form = find_form(file, error);
+    if (!form) {
         destroy(&file->base.trace);
         return NULL;
     }
-
-    char *form = layout->format == FORMAT_CHAMPSIM ? copy_text("ChampSim (binary instructions)")
-                                                   : describe_layout(layout);
-
     file->form = format_text("%s%s", form, wrappings);
+    file->base.trace.has_cues = file->layout.has_processes;
     free(form);
     source_begin_last_pass(source);
     return &file->base;
 }
 
-/* The string is short, so all of it is checked before the run. */
-static bool check_refs(struct trace_file *file, struct error *error)
-{
-    struct record_reader *reader = read_page_string(file->source, &file->layout, NULL, error);
-    struct record record;
-    size_t count = 0;
-
-    if (!reader)
-        return false;
-    while (reader->next(reader, &record, error))
-        count++;
-    reader->close(reader);
-    if (count == 0)
-        fail(error, "--refs needs page numbers, as in \"1 2w 3\"");
-    return !failed(error);
-}
-
-struct input_trace *trace_from_refs(const char *refs, struct error *error)
+struct input_trace *trace_from_refs(const char *refs, const struct trace_options *options,
+                                    struct error *error)
 {
     struct source *source = source_from_text(refs, "--refs", error);
 
@@ -159,12 +176,9 @@ struct input_trace *trace_from_refs(const char *refs, struct error *error)
 
     struct trace_file *file = create(source);
 
-    file->layout =
-        (struct layout){.unit = UNIT_PAGES, .radix = 10, .is_string = true, .is_option = true};
     file->base.process_name = "refs";
-
-    file->form = copy_text("a string of page numbers");
-    if (check_refs(file, error))
+    if (layout_from_options(options, &file->layout, error) &&
+        (file->form = settle_refs(source, refs, &file->layout, error)))
         return &file->base;
     destroy(&file->base.trace);
     return NULL;
