@@ -35,7 +35,7 @@ enum operation {
 
 /* All zeros is what the bits 0 decode to. */
 struct instruction {
-    uint32_t bits;     /* only 16 of them if it is compressed */
+    uint32_t bits;     /* if it is compressed, the upper half means nothing */
     int32_t immediate; /* or the number of a CSR */
     uint8_t operation;
     uint8_t length; /* in bytes */

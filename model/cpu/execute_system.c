@@ -70,7 +70,8 @@ static enum step sfence_vma(struct hart *hart, const struct instruction *in)
                                           .va = hart->x[in->rs1],
                                           .asid = (unsigned)hart->x[in->rs2] & hart->asid_mask});
     hart->reservation = NO_RESERVATION;
-    return go_on(hart, in);
+    go_on(hart, in);
+    return STEP_SYSTEM;
 }
 
 enum step execute_system(struct hart *hart, const struct instruction *in)

@@ -36,8 +36,8 @@ struct hart_port {
 struct hart {
     uint64_t x[32];
     vaddr_t pc;
-    uint64_t retired;
     enum privilege privilege;
+    uint64_t retired; /* not next to the pc, or the compiler makes one slow vector of the two */
     struct hart_port port;
     uint64_t f[32];
     vaddr_t reservation; /* the address of the last LR */

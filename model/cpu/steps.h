@@ -33,7 +33,8 @@ static inline enum step write_rd(struct hart *hart, const struct instruction *in
 
 static inline enum step illegal(struct hart *hart, const struct instruction *in)
 {
-    return hart_raise(hart, EXCEPTION_ILLEGAL_INSTRUCTION, in->bits);
+    return hart_raise(hart, EXCEPTION_ILLEGAL_INSTRUCTION,
+                      is_compressed(in->bits) ? (uint16_t)in->bits : in->bits);
 }
 
 static inline uint64_t immediate(const struct instruction *in)

@@ -1,6 +1,7 @@
 #include "sim/boot/core/access.h"
 
 #include "sim/boot/core/fence_check.h"
+#include "sim/boot/core/quick.h"
 #include "sim/boot/core/reference.h"
 
 #define TOHOST_SIZE 8
@@ -246,7 +247,7 @@ bool access_fetch(struct core *core, uint32_t *bits)
 
 bool access_load(struct hart *hart, vaddr_t va, unsigned size, uint64_t *value)
 {
-    const uint8_t *bytes = access_quickly(core_of(hart), va, size, ACCESS_LOAD);
+    const uint8_t *bytes = quick_access(core_of(hart), va, size, ACCESS_LOAD);
 
     if (!bytes)
         return load_plainly(core_of(hart), va, size, value);
@@ -256,7 +257,7 @@ bool access_load(struct hart *hart, vaddr_t va, unsigned size, uint64_t *value)
 
 bool access_store(struct hart *hart, vaddr_t va, unsigned size, uint64_t value)
 {
-    uint8_t *bytes = access_quickly(core_of(hart), va, size, ACCESS_STORE);
+    uint8_t *bytes = quick_access(core_of(hart), va, size, ACCESS_STORE);
 
     if (!bytes)
         return store_plainly(core_of(hart), va, size, value);
@@ -266,7 +267,7 @@ bool access_store(struct hart *hart, vaddr_t va, unsigned size, uint64_t value)
 
 bool access_modify(struct hart *hart, vaddr_t va, const struct amo *amo, uint64_t *old)
 {
-    uint8_t *bytes = access_quickly(core_of(hart), va, amo->size, ACCESS_STORE);
+    uint8_t *bytes = quick_access(core_of(hart), va, amo->size, ACCESS_STORE);
 
     if (!bytes)
         return modify_plainly(core_of(hart), va, amo, old);
@@ -279,6 +280,7 @@ void access_fence(struct hart *hart, struct fence fence)
 {
     struct core *core = core_of(hart);
 
+    core_settle(core);
     core->counters.fences++;
     core->engine->port.fence(&core->engine->port, fence);
     if (core->fence_check)

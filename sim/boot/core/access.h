@@ -16,26 +16,3 @@ bool access_fetch(struct core *core, uint32_t *bits);
 bool access_guard_walk(struct bus_guard *guard, paddr_t address, enum access op);
 /* After anything that may have changed a CSR or the privilege. */
 void access_follow_hart(struct core *core);
-
-/* The fast path, on `model` alone: a whole reference that repeats an earlier TLB hit, within one
- * page of open RAM. Returns its bytes, or NULL if it must take the plain path. */
-static inline uint8_t *access_quickly(struct core *core, vaddr_t va, unsigned size, enum access op)
-{
-    if (!core->quick_left || va % PAGE_BYTES > PAGE_BYTES - size)
-        return NULL;
-
-    struct shortcuts *shortcuts = core->shortcuts;
-    const struct shortcut *shortcut = shortcut_for(shortcuts, va >> PAGE_SHIFT);
-
-    if (!shortcut_serves(shortcut, va >> PAGE_SHIFT, op) ||
-        !extent_holds(core->open[op], va + shortcut->to_pa, size))
-        return NULL;
-
-    uint8_t *bytes = shortcut_byte(shortcut, va);
-
-    core->now += shortcut_cycles(shortcuts);
-    core->quick_left--;
-    core->quick[op]++;
-    *shortcut->used = ++*shortcuts->last_stamp;
-    return bytes;
-}

@@ -13,6 +13,7 @@
 
 static cycles_t read_cycles(struct hart *hart)
 {
+    core_settle(core_of(hart));
     return core_of(hart)->now;
 }
 
@@ -20,6 +21,7 @@ static uint64_t read_time(struct hart *hart)
 {
     struct board_port *board = core_of(hart)->setup.board;
 
+    core_settle(core_of(hart));
     return board->time(board);
 }
 
@@ -27,9 +29,11 @@ static void set_stimecmp_timer(struct hart *hart)
 {
     struct core *core = core_of(hart);
     struct board_port *board = core->setup.board;
-    cycles_t due = board->cycle_of_time(board, hart->csr.stimecmp);
 
     hart->timer_fired = read_time(hart) >= hart->csr.stimecmp;
+
+    cycles_t due = board->cycle_of_time(board, hart->csr.stimecmp);
+
     if (!hart->timer_fired && due != NEVER && (hart->csr.menvcfg & MENVCFG_STCE))
         timer_set(core->setup.timers, &core->stimecmp, due);
     else
@@ -94,7 +98,7 @@ struct core *core_create(const struct core_setup *setup)
     }
     hart_init(&core->hart, &port, SATP_SV39 + mode_info(config->mmu.mode)->levels - 3,
               asid_bits(config->mmu.asids));
-    core->shortcuts = core->engine->shortcuts;
+    core->quick.shortcuts = core->engine->shortcuts;
     core->stimecmp.fire = stimecmp_reached;
     core->settled.privilege = core->hart.privilege;
     core->warming_up = config->warmup > 0;

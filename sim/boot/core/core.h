@@ -68,11 +68,11 @@ struct core *core_create(const struct core_setup *setup);
 void core_destroy(struct core *core);
 
 /* An observer is added before the run, and must outlive it. It hears of EVENT_BEGIN, PTE, ATTEMPT,
- * REFERENCE, TIME, PROGRESS (every 4,096 references) and WARM. Any of the first four slows the run
- * until its `wanted` is cleared. Each request is a reference: one that traps ends there, with the
- * `fault` FAULT_MINOR for a page fault and FAULT_INVALID for an access fault. Its `process` is the
- * name of the privilege, its `frame` counts from the start of the RAM, and its `value` is the low
- * byte. */
+ * REFERENCE, TIME, PROGRESS (at least every 4,096 references) and WARM. Any of the first four slows
+ * the run until its `wanted` is cleared. Each request is a reference: one that traps ends there,
+ * with the `fault` FAULT_MINOR for a page fault and FAULT_INVALID for an access fault. Its
+ * `process` is the name of the privilege, its `frame` counts from the start of the RAM, and its
+ * `value` is the low byte. */
 struct observers *core_observers(struct core *core);
 
 /* Starts in M-mode at `pc`, with every register but a1 and a2 at 0, and runs to the end. ENDED_NOT

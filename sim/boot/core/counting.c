@@ -1,29 +1,14 @@
 /* The counters, and the points in a run at which they start, are shown and stop. */
-#include "sim/boot/core/state.h"
+#include "sim/boot/core/quick.h"
 
-#define REFERENCES_BETWEEN_PROGRESS 4096U
-
-static void count_quick_references(struct core *core)
-{
-    struct counters *counters = &core->counters;
-    uint64_t *quick = core->quick;
-    uint64_t all = quick[ACCESS_LOAD] + quick[ACCESS_STORE] + quick[ACCESS_FETCH];
-
-    if (!all)
-        return;
-    core->references += all;
-    counters->references += all;
-    counters->reads += quick[ACCESS_LOAD];
-    counters->writes += quick[ACCESS_STORE];
-    counters->fetches += quick[ACCESS_FETCH];
-    *(core->context.bare ? &core->own.untranslated : &counters->tlb_hits) += all;
-    shortcuts_taken(core->shortcuts, all);
-    quick[ACCESS_LOAD] = quick[ACCESS_STORE] = quick[ACCESS_FETCH] = 0;
-}
+/* Progress is told more often at first, so that a short run has a timeline too. */
+#define MOST_BETWEEN_PROGRESS 4096U
+#define PROGRESS_SHARE        64U
 
 void core_settle(struct core *core)
 {
-    count_quick_references(core);
+    if (core->quick.stamp != core->quick.settled_stamp)
+        quick_settle(core);
     core->own.instructions += core->hart.retired - core->settled.retired;
     core->own.cycles_in[core->settled.privilege] += core->now - core->settled.now;
     core->settled.retired = core->hart.retired;
@@ -62,6 +47,8 @@ void core_zero_counters(struct core *core)
     core->counters = (struct counters){0};
     core->own = (struct core_counters){.stale_uses = core->own.stale_uses};
     core->warming_up = core->restart_wanted = false;
+    core->next_mark = core->next_progress = core->references;
+    core_pause(core);
     fault_times_forget(&core->fault_times);
     notify(&core->observers, &(struct event){.kind = EVENT_WARM});
 }
@@ -77,7 +64,7 @@ void core_restart_counters(struct core *core)
 bool core_pass_mark(struct core *core)
 {
     const struct config *config = core->setup.config;
-    uint64_t made = core->references, into_period = made % REFERENCES_BETWEEN_PROGRESS;
+    uint64_t made = core->references;
 
     core_pause(core);
     if (made >= config->limit) {
@@ -86,9 +73,14 @@ bool core_pass_mark(struct core *core)
     }
     if (core->warming_up && made == config->warmup)
         core_zero_counters(core);
-    if (made && !into_period)
-        notify(&core->observers, &(struct event){.kind = EVENT_PROGRESS});
-    core->next_mark = min_u64(made - into_period + REFERENCES_BETWEEN_PROGRESS, config->limit);
+    if (made == core->next_progress) {
+        uint64_t counted = core->counters.references;
+
+        if (counted)
+            notify(&core->observers, &(struct event){.kind = EVENT_PROGRESS});
+        core->next_progress += min_u64(counted / PROGRESS_SHARE + 1, MOST_BETWEEN_PROGRESS);
+    }
+    core->next_mark = min_u64(core->next_progress, config->limit);
     if (core->warming_up)
         core->next_mark = min_u64(core->next_mark, config->warmup);
     return true;

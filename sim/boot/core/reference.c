@@ -2,12 +2,10 @@
 
 #include "sim/boot/core/explain_fault.h"
 #include "sim/boot/core/fence_check.h"
+#include "sim/boot/core/quick.h"
 #include "sim/boot/core/refill.h"
 
 #include <inttypes.h>
-
-#define EVERY_REFERENCE                                                                            \
-    (EVENT_BIT(EVENT_BEGIN) | EVENT_BIT(EVENT_ATTEMPT) | EVENT_BIT(EVENT_REFERENCE))
 
 /* ---- The context ---- */
 
@@ -47,21 +45,14 @@ void reference_use_regime(struct core *core, enum access op)
 
 /* ---- The end of a reference ---- */
 
-/* Until the next mark, unless somebody must see each reference. */
-static void allow_shortcuts(struct core *core)
-{
-    bool watched = (core->observers.wanted & EVERY_REFERENCE) || core->fence_check;
-
-    core->quick_left = core->shortcuts && !watched ? core->next_mark - core->references : 0;
-}
-
 static void end(struct core *core, enum fault_kind fault)
 {
     core->reference.fault = fault;
     if (observed(&core->observers, EVENT_REFERENCE))
         notify(&core->observers,
                &(struct event){.kind = EVENT_REFERENCE, .reference = &core->reference});
-    allow_shortcuts(core);
+    if (core->quick.shortcuts)
+        quick_allow(core);
 }
 
 void reference_end(struct core *core, uint8_t value)
@@ -143,13 +134,14 @@ bool reference_begin(struct core *core, vaddr_t va, enum access op, uint8_t valu
 {
     struct attempt attempt = {.va = va, .op = op, .value = value};
     const struct ram *ram = core->setup.ram;
-    cycles_t began = core->now;
 
     core_settle(core);
     if (core->references == core->next_mark && !core_pass_mark(core))
         return false;
     reference_use_regime(core, op);
     announce(core, va, op, value);
+
+    cycles_t began = core->now;
 
     core->walked.count = 0;
     make_attempt(core, &attempt);

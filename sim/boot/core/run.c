@@ -1,5 +1,6 @@
 /* The loop that runs the hart: instructions, and between them timers, interrupts and traps. */
 #include "sim/boot/core/access.h"
+#include "sim/boot/core/quick.h"
 
 enum { A1 = 11, A2 = 12 };
 
@@ -10,40 +11,39 @@ static bool is_running(const struct core *core)
     return core->ending == ENDED_NOT && !failed(core->setup.error);
 }
 
-static inline enum step run_instruction(struct core *core)
+static inline enum step execute(struct core *core, uint32_t bits)
 {
     struct instruction *decoded = &core->decoded[core->hart.pc / 2 % DECODED_COUNT];
-    const uint8_t *bytes = access_quickly(core, core->hart.pc, 4, ACCESS_FETCH);
-    uint32_t bits, fetched;
 
-    if (bytes)
-        memcpy(&bits, bytes, sizeof bits);
-    else if (access_fetch(core, &fetched))
-        bits = fetched;
-    else
-        return STEP_RAISED;
-    if (is_compressed(bits))
-        bits &= 0xffff;
     if (decoded->bits != bits)
         *decoded = decode(bits);
     return hart_execute(&core->hart, decoded);
 }
 
-/* At least one. Returns what became of the last. */
+/* Until the pause, or an instruction that is not plain. Returns what became of the last. */
 __attribute__((noinline)) static enum step run_instructions(struct core *core)
 {
-    enum step step;
+    enum step step = STEP_PLAIN;
 
-    do {
-        step = run_instruction(core);
-    } while (step == STEP_PLAIN && core->now < core->pause_at);
+    while (step == STEP_PLAIN) {
+        uint32_t bits;
+
+        if (quick_may_fetch(core)) {
+            step = execute(core, quick_fetch(core));
+            continue;
+        }
+        core_settle(core);
+        if (core->now >= core->pause_at)
+            break;
+        step = access_fetch(core, &bits) ? execute(core, bits) : STEP_RAISED;
+    }
     return step;
 }
 
 static void take_trap(struct core *core, uint64_t cause, uint64_t value)
 {
-    core_settle(core);
     core->last_trap = hart_trap(&core->hart, cause, value);
+    core_settle(core); /* from here on the cycles are the handler's */
     core->traps++;
     core->counters.page_faults += is_page_fault(cause);
     fault_times_trap(core);
@@ -103,13 +103,15 @@ static void wait_for_interrupt(struct core *core)
 static void follow_step(struct core *core, enum step step)
 {
     struct hart *hart = &core->hart;
+    enum privilege ran_in = core->settled.privilege;
 
+    core_settle(core);
     if (step != STEP_RAISED && core->fault_times.retried)
         fault_times_complete(core);
     if (step == STEP_RAISED && is_running(core)) {
         take_trap(core, hart->raised.cause, hart->raised.value);
     } else if (step == STEP_RETURNED) {
-        fault_times_return(core, core->settled.privilege);
+        fault_times_return(core, ran_in);
         stuck_note_return(core);
     } else if (step == STEP_WAITING) {
         wait_for_interrupt(core);
@@ -130,7 +132,9 @@ static void look_around(struct core *core)
         take_trap(core, interrupt, 0);
         access_follow_hart(core);
     }
-    core->pause_at = core->fault_times.retried ? 0 : core->setup.timers->next_due;
+    core->pause_at = core->fault_times.retried ? core->now + 1 : core->setup.timers->next_due;
+    if (core->quick.shortcuts)
+        quick_allow(core);
 }
 
 enum ending core_run(struct core *core, vaddr_t pc, uint64_t a1, uint64_t a2)

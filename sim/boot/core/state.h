@@ -16,18 +16,28 @@ struct regime {
     enum privilege privilege;
 };
 
+/* The state of the fast path, in quick.h. */
+struct quick {
+    struct shortcuts *shortcuts; /* NULL unless the engine is `model` */
+    /* Each quick reference takes the next of the TLB's stamps, and that is all its counting. */
+    uint64_t stamp, settled_stamp, stamp_limit;
+    uint64_t by_op[ACCESS_STORE + 1]; /* the rest are fetches */
+    /* The page of the latest fetch: a pc less than `size` above `first` is a hit on it. */
+    struct {
+        vaddr_t first;
+        uint64_t size;
+        const struct shortcut *shortcut;
+    } code;
+};
+
 struct core {
     struct hart hart;
-    cycles_t now;
+    struct quick quick;
+    cycles_t now;      /* but for the quick references since core_settle */
     cycles_t pause_at; /* plain instructions follow each other until then, with no other check */
 
     /* For each kind of access: RAM that it may use under the present regime, with no more ado. */
     struct extent open[ACCESS_FETCH + 1];
-
-    /* References that take the twin's shortcuts are counted later, by core_settle. */
-    struct shortcuts *shortcuts;
-    uint64_t quick_left;
-    uint64_t quick[ACCESS_FETCH + 1];
 
     struct core_setup setup;
     struct engine *engine;
@@ -42,7 +52,8 @@ struct core {
     struct core_counters own;
     struct observers observers;
     uint64_t references; /* since the start */
-    uint64_t next_mark;  /* of progress, the end of the warm-up or the limit */
+    uint64_t next_progress;
+    uint64_t next_mark; /* of progress, the end of the warm-up or the limit */
     bool warming_up, restart_wanted;
     struct {
         cycles_t now;
@@ -70,7 +81,7 @@ static inline struct core *core_of(struct hart *hart)
 /* Has the loop look around after the instruction in hand. */
 static inline void core_pause(struct core *core)
 {
-    core->pause_at = 0;
+    core->pause_at = core->quick.stamp_limit = 0;
 }
 
 /* Brings every counter up to date. */

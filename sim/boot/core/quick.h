@@ -1,0 +1,62 @@
+/* The fast path, on `model` alone: a whole reference that repeats an earlier TLB hit, within one
+ * page of open RAM. It leaves the TLB, the clock and the counters as the plain path would. */
+#pragma once
+
+#include "sim/boot/core/state.h"
+
+/* After anything but a quick reference: allows as many as fit before the next mark and the pause,
+ * unless somebody must see each one. */
+void quick_allow(struct core *core);
+/* Adds those that were made to the clock and the counters. */
+void quick_settle(struct core *core);
+
+static inline const struct shortcut *quick_shortcut(const struct core *core, vaddr_t va,
+                                                    unsigned size, enum access op)
+{
+    const struct shortcut *shortcut = shortcut_for(core->quick.shortcuts, va >> PAGE_SHIFT);
+    bool serves = shortcut_serves(shortcut, va >> PAGE_SHIFT, op) &&
+                  va % PAGE_BYTES + size <= PAGE_BYTES &&
+                  extent_holds(core->open[op], va + shortcut->to_pa, size);
+
+    return serves ? shortcut : NULL;
+}
+
+/* Makes a load or store, and returns its bytes; NULL if it must take the plain path. */
+static inline uint8_t *quick_access(struct core *core, vaddr_t va, unsigned size, enum access op)
+{
+    struct quick *quick = &core->quick;
+    const struct shortcut *shortcut =
+        quick->stamp < quick->stamp_limit ? quick_shortcut(core, va, size, op) : NULL;
+
+    if (!shortcut)
+        return NULL;
+    quick->by_op[op]++;
+    *shortcut->used = ++quick->stamp;
+    return shortcut_byte(shortcut, va);
+}
+
+static inline bool quick_may_fetch(struct core *core)
+{
+    struct quick *quick = &core->quick;
+    vaddr_t pc = core->hart.pc;
+
+    if (quick->stamp >= quick->stamp_limit)
+        return false;
+    if (pc - quick->code.first < quick->code.size)
+        return true;
+    quick->code.first = pc - pc % PAGE_BYTES;
+    quick->code.shortcut = quick_shortcut(core, quick->code.first, PAGE_BYTES, ACCESS_FETCH);
+    /* An instruction in the last two bytes may cross the page. */
+    quick->code.size = quick->code.shortcut ? PAGE_BYTES - 2 : 0;
+    return pc % PAGE_BYTES < quick->code.size;
+}
+
+static inline uint32_t quick_fetch(struct core *core)
+{
+    const struct shortcut *shortcut = core->quick.code.shortcut;
+    uint32_t bits;
+
+    memcpy(&bits, shortcut_byte(shortcut, core->hart.pc), sizeof bits);
+    *shortcut->used = ++core->quick.stamp;
+    return bits;
+}
