@@ -1,4 +1,4 @@
-/* From an instruction's bits to its operation and operands. What they mean is in execute.c. */
+/* From an instruction's bits to its operation and operands. What they mean is in execute.h. */
 #pragma once
 
 #include "model/types.h"

@@ -1,5 +1,6 @@
 /* A RISC-V hart: RV64GC in M, S and U modes. It knows only virtual addresses, and nothing of how
- * long things take. Whoever runs it fetches each instruction, and serves its port. */
+ * long things take. Whoever runs it fetches each instruction, gives it to hart_execute
+ * in execute.h, and serves its port. */
 #pragma once
 
 #include "model/cpu/csr.h"
@@ -68,7 +69,6 @@ enum step {
 
 void hart_init(struct hart *hart, const struct hart_port *port, unsigned widest_mode,
                unsigned asid_bits);
-enum step hart_execute(struct hart *hart, const struct instruction *instruction);
 
 static inline enum step hart_raise(struct hart *hart, enum exception cause, uint64_t value)
 {

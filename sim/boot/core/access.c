@@ -28,13 +28,16 @@ static bool touches_tohost(const struct core *core, struct piece piece)
 }
 
 /* The part of what PMP allows around `pa` that is plain RAM. */
-static struct extent plain_ram(const struct core *core, struct extent allowed, paddr_t pa)
+static struct extent plain_ram(const struct core *core, struct extent allowed, paddr_t pa,
+                               enum access op)
 {
     const struct ram *ram = core->setup.ram;
     struct extent plain = {max_u64(allowed.first, ram->base),
                            min_u64(allowed.end, ram->base + ram->size)};
     paddr_t tohost = core->setup.tohost;
 
+    if (op != ACCESS_STORE)
+        return plain;
     if (pa < tohost)
         plain.end = min_u64(plain.end, tohost);
     else
@@ -51,7 +54,7 @@ static bool pmp_permits(struct core *core, struct piece piece, enum access op)
         pmp_allowed_around(&core->hart.pmp, piece.pa, op, core->regime.privilege);
 
     if (ram_contains(core->setup.ram, piece.pa))
-        core->open[op] = plain_ram(core, allowed, piece.pa);
+        core->open[op] = plain_ram(core, allowed, piece.pa, op);
     return extent_holds(allowed, piece.pa, piece.size);
 }
 

@@ -19,12 +19,27 @@ void quick_allow(struct core *core)
     quick->code.size = 0;
 }
 
+bool quick_enter_page(struct core *core, vaddr_t pc)
+{
+    struct quick *quick = &core->quick;
+    vaddr_t first = pc - pc % PAGE_BYTES;
+    const struct shortcut *shortcut = quick_shortcut(core, first, PAGE_BYTES, ACCESS_FETCH);
+    unsigned size = PAGE_BYTES - 2; /* an instruction in the last two bytes may cross the page */
+
+    if (!shortcut || pc - first >= size)
+        return false;
+    quick_stamp_code(quick);
+    quick->code = (struct code_page){first, size, shortcut->to_host, shortcut->used, 0};
+    return true;
+}
+
 void quick_settle(struct core *core)
 {
     struct quick *quick = &core->quick;
     struct counters *counters = &core->counters;
     uint64_t made = quick->stamp - quick->settled_stamp;
 
+    quick_stamp_code(quick);
     core->now += made * shortcut_cycles(quick->shortcuts);
     core->references += made;
     counters->references += made;

@@ -35,28 +35,28 @@ static inline uint8_t *quick_access(struct core *core, vaddr_t va, unsigned size
     return shortcut_byte(shortcut, va);
 }
 
-static inline bool quick_may_fetch(struct core *core)
+/* Gives the entry of the page of code the stamp of the latest fetch, unless data has a later. */
+static inline void quick_stamp_code(struct quick *quick)
 {
-    struct quick *quick = &core->quick;
-    vaddr_t pc = core->hart.pc;
-
-    if (quick->stamp >= quick->stamp_limit)
-        return false;
-    if (pc - quick->code.first < quick->code.size)
-        return true;
-    quick->code.first = pc - pc % PAGE_BYTES;
-    quick->code.shortcut = quick_shortcut(core, quick->code.first, PAGE_BYTES, ACCESS_FETCH);
-    /* An instruction in the last two bytes may cross the page. */
-    quick->code.size = quick->code.shortcut ? PAGE_BYTES - 2 : 0;
-    return pc % PAGE_BYTES < quick->code.size;
+    if (quick->code.size)
+        *quick->code.used = max_u64(*quick->code.used, quick->code.stamp);
 }
 
-static inline uint32_t quick_fetch(struct core *core)
+bool quick_enter_page(struct core *core, vaddr_t pc);
+
+static inline bool quick_may_fetch(struct core *core, vaddr_t pc)
 {
-    const struct shortcut *shortcut = core->quick.code.shortcut;
+    const struct quick *quick = &core->quick;
+
+    return quick->stamp < quick->stamp_limit &&
+           (pc - quick->code.first < quick->code.size || quick_enter_page(core, pc));
+}
+
+static inline uint32_t quick_fetch(struct core *core, vaddr_t pc)
+{
     uint32_t bits;
 
-    memcpy(&bits, shortcut_byte(shortcut, core->hart.pc), sizeof bits);
-    *shortcut->used = ++core->quick.stamp;
+    memcpy(&bits, (const void *)(pc + core->quick.code.to_host), sizeof bits);
+    core->quick.code.stamp = ++core->quick.stamp;
     return bits;
 }

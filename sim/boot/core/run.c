@@ -1,4 +1,5 @@
 /* The loop that runs the hart: instructions, and between them timers, interrupts and traps. */
+#include "model/cpu/execute.h"
 #include "sim/boot/core/access.h"
 #include "sim/boot/core/quick.h"
 
@@ -11,32 +12,32 @@ static bool is_running(const struct core *core)
     return core->ending == ENDED_NOT && !failed(core->setup.error);
 }
 
-static inline enum step execute(struct core *core, uint32_t bits)
-{
-    struct instruction *decoded = &core->decoded[core->hart.pc / 2 % DECODED_COUNT];
-
-    if (decoded->bits != bits)
-        *decoded = decode(bits);
-    return hart_execute(&core->hart, decoded);
-}
-
 /* Until the pause, or an instruction that is not plain. Returns what became of the last. */
-__attribute__((noinline)) static enum step run_instructions(struct core *core)
+__attribute__((noinline, flatten)) static enum step run_instructions(struct core *core)
 {
-    enum step step = STEP_PLAIN;
+    enum step step;
 
-    while (step == STEP_PLAIN) {
-        uint32_t bits;
+    do {
+        vaddr_t pc = core->hart.pc;
+        uint32_t bits, fetched;
 
-        if (quick_may_fetch(core)) {
-            step = execute(core, quick_fetch(core));
-            continue;
+        if (__builtin_expect(quick_may_fetch(core, pc), true)) {
+            bits = quick_fetch(core, pc);
+        } else {
+            core_settle(core);
+            if (core->now >= core->pause_at)
+                return STEP_PLAIN;
+            if (!access_fetch(core, &fetched))
+                return STEP_RAISED;
+            bits = fetched;
         }
-        core_settle(core);
-        if (core->now >= core->pause_at)
-            break;
-        step = access_fetch(core, &bits) ? execute(core, bits) : STEP_RAISED;
-    }
+
+        struct instruction *decoded = &core->decoded[pc / 2 % DECODED_COUNT];
+
+        if (__builtin_expect(decoded->bits != bits, false))
+            *decoded = decode(bits);
+        step = hart_execute(&core->hart, decoded);
+    } while (step == STEP_PLAIN);
     return step;
 }
 

@@ -23,10 +23,11 @@ struct quick {
     uint64_t stamp, settled_stamp, stamp_limit;
     uint64_t by_op[ACCESS_STORE + 1]; /* the rest are fetches */
     /* The page of the latest fetch: a pc less than `size` above `first` is a hit on it. */
-    struct {
+    struct code_page {
         vaddr_t first;
         uint64_t size;
-        const struct shortcut *shortcut;
+        uintptr_t to_host;
+        uint64_t *used, stamp; /* its entry gets the stamp later */
     } code;
 };
 

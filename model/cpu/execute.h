@@ -1,66 +1,68 @@
-/* What the integer instructions mean: RV64I, and M. */
+/* What the integer instructions mean: RV64I, and M. This is a header so that it becomes part of
+ * the loop that runs the hart, which saves a call for each instruction. */
+#pragma once
+
 #include "model/cpu/steps.h"
 
 enum extension { ZERO_EXTENDED, SIGN_EXTENDED };
 
 /* The result of an instruction that ends in W. */
-static uint64_t word(uint64_t value)
+static inline uint64_t word(uint64_t value)
 {
     return sign_extend(value, 32);
 }
 
-static bool less(uint64_t a, uint64_t b)
+static inline bool less(uint64_t a, uint64_t b)
 {
     return (int64_t)a < (int64_t)b;
 }
 
-static uint64_t shift_arithmetic(uint64_t value, uint64_t amount)
+static inline uint64_t shift_arithmetic(uint64_t value, uint64_t amount)
 {
     return (uint64_t)((int64_t)value >> amount);
 }
 
-static uint64_t high_half(__int128 product)
+static inline uint64_t high_half(__int128 product)
 {
     return (uint64_t)(product >> 64);
 }
 
 /* Division never traps: by zero it gives all ones, and on overflow the dividend. */
-static uint64_t quotient(uint64_t a, uint64_t b)
+static inline uint64_t quotient(uint64_t a, uint64_t b)
 {
     if (b == 0)
         return UINT64_MAX;
     return (int64_t)b == -1 ? -a : (uint64_t)((int64_t)a / (int64_t)b);
 }
 
-static uint64_t unsigned_quotient(uint64_t a, uint64_t b)
+static inline uint64_t unsigned_quotient(uint64_t a, uint64_t b)
 {
     return b ? a / b : UINT64_MAX;
 }
 
-static uint64_t remainder_of(uint64_t a, uint64_t b)
+static inline uint64_t remainder_of(uint64_t a, uint64_t b)
 {
     return a - quotient(a, b) * b;
 }
 
-static uint64_t unsigned_remainder(uint64_t a, uint64_t b)
+static inline uint64_t unsigned_remainder(uint64_t a, uint64_t b)
 {
     return b ? a % b : a;
 }
 
-static enum step jump(struct hart *hart, const struct instruction *in, vaddr_t target)
+static inline enum step jump(struct hart *hart, const struct instruction *in, vaddr_t target)
 {
     set_x(hart, in->rd, hart->pc + in->length);
     return go_to(hart, target);
 }
 
-static enum step branch(struct hart *hart, const struct instruction *in, bool taken)
+static inline enum step branch(struct hart *hart, const struct instruction *in, bool taken)
 {
     return taken ? go_to(hart, hart->pc + immediate(in)) : go_on(hart, in);
 }
 
-/* These two stay out of line, so that the other instructions need no stack frame. */
-__attribute__((noinline)) static enum step load(struct hart *hart, const struct instruction *in,
-                                                unsigned size, enum extension extension)
+static inline enum step load(struct hart *hart, const struct instruction *in, unsigned size,
+                             enum extension extension)
 {
     uint64_t value;
 
@@ -69,15 +71,14 @@ __attribute__((noinline)) static enum step load(struct hart *hart, const struct 
     return write_rd(hart, in, extension == SIGN_EXTENDED ? sign_extend(value, 8 * size) : value);
 }
 
-__attribute__((noinline)) static enum step store(struct hart *hart, const struct instruction *in,
-                                                 unsigned size)
+static inline enum step store(struct hart *hart, const struct instruction *in, unsigned size)
 {
     if (!hart->port.store(hart, address(hart, in), size, hart->x[in->rs2]))
         return STEP_RAISED;
     return go_on(hart, in);
 }
 
-static enum step execute_other(struct hart *hart, const struct instruction *in)
+static inline enum step execute_other(struct hart *hart, const struct instruction *in)
 {
     if (in->operation >= OP_FIRST_FLOAT)
         return execute_float(hart, in);
@@ -88,7 +89,7 @@ static enum step execute_other(struct hart *hart, const struct instruction *in)
     return illegal(hart, in);
 }
 
-enum step hart_execute(struct hart *hart, const struct instruction *in)
+static inline enum step hart_execute(struct hart *hart, const struct instruction *in)
 {
     const uint64_t rs1 = hart->x[in->rs1], rs2 = hart->x[in->rs2], imm = immediate(in);
 
