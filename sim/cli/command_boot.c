@@ -4,6 +4,7 @@
 #include "sim/boot/board.h"
 #include "sim/boot/console/terminal.h"
 #include "sim/cli/run_outputs.h"
+#include "sim/host/foreign_code.h"
 
 #include <signal.h>
 
@@ -52,6 +53,6 @@ void command_boot(const struct command_line *line, struct error *error)
     board_destroy(board);
 
     /* The results are out. A script that started this run must still learn of the Ctrl-C. */
-    if (terminal_interrupted() && !failed(error) && fflush(stdout) == 0)
+    if (terminal_interrupted() && !failed(error) && stdout_finish(error))
         raise(SIGINT);
 }

@@ -26,11 +26,6 @@ const char *boot_refusal(enum option_id id)
     }
 }
 
-static bool check_marker(const char *name, const char *text, struct error *error)
-{
-    return !text || *text || fail(error, "--%s needs a text that the guest will print", name);
-}
-
 bool boot_options_check(const struct options *options, struct error *error)
 {
     const struct boot_options *boot = &options->boot;
@@ -47,5 +42,5 @@ bool boot_options_check(const struct options *options, struct error *error)
         return fail(error, "--write-drive lets the guest change its drive; add --drive FILE");
     if (boot->from && options->config.warmup)
         return fail(error, "--from and --warmup both say when to start the counters; give one");
-    return check_marker("from", boot->from, error) && check_marker("until", boot->until, error);
+    return true;
 }

@@ -6,6 +6,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+enum { LARGEST_HEADERS = 1024 };
+
 static bool damaged(const struct program *program, struct error *error)
 {
     return fail(error, "%s: the ELF file is damaged: %s", program->file.path, elf_errmsg(-1));
@@ -68,7 +70,7 @@ static uint64_t padding_of(Elf *elf, const struct segment *segment)
         if (header.sh_type != SHT_NOTE && header.sh_size)
             padding = min_u64(padding, header.sh_addr - segment->va);
     }
-    return has_sections ? padding : 0;
+    return has_sections || (segment->offset == 0 && segment->size <= LARGEST_HEADERS) ? padding : 0;
 }
 
 static void add_segment(struct program *program, Elf *elf, struct segment segment)
