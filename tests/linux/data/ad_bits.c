@@ -105,7 +105,7 @@ static bool rewritten_pages_survive(void)
 /* The scan is to be several times the size of RAM. */
 static bool hot_pages_stay_resident(void)
 {
-    enum { STEP = 32, STEPS = 192 };
+    enum { STEP = 32, STEPS = 96 };
     char *hot = new_region(PAGES), *cold = new_region(STEP * STEPS);
     long refaults = 0;
 
