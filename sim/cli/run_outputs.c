@@ -84,7 +84,8 @@ bool run_outputs_attach(struct run_outputs *outputs, const struct run_view *run,
     memory_map_attach(&outputs->memory_map, run, outputs->charts != NULL);
     inspection_attach(&outputs->inspection, run, outputs->options->json ? NULL : files->prose);
     if (files->log)
-        log_attach(&outputs->log, run, files->log, outputs->error);
+        log_attach(&outputs->log, run, files->log, outputs->options->boot.from != NULL,
+                   outputs->error);
     if (files->timeline)
         outputs->timeline = timeline_attach(run);
     if (outputs->options->explain)

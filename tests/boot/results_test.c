@@ -139,12 +139,24 @@ Test(boot_results, the_waveform_has_the_symbol_the_privilege_and_the_trap)
     assert_contains(read_file(scratch_path("boot.gtkw"), NULL), "hart.pc");
 }
 
-Test(boot_results, with_from_the_waveform_starts_where_the_counters_do)
+Test(boot_results, with_from_the_waveform_and_the_log_start_where_the_counters_do)
 {
     const char *path = scratch_path("boot.vcd");
 
-    boot("--wave", path, "--from", "x", guest("li a0, UART; li a1, 'x'; sb a1, 0(a0); rest: pass"));
+    boot("--wave", path, "--log", scratch_path("log.csv"), "--from", "x",
+         guest("li a0, UART; li a1, 'x'; sb a1, 0(a0); rest: pass"));
     cr_assert_str_eq(wave_values(path, "hart.symbol", ""), "rest");
+    cr_assert_eq(csv_read(scratch_path("log.csv")).rows, 5);
+}
+
+/* The first reference is the fetch of the `li`, so each even one is that of the `addi`. */
+Test(boot_results, a_late_window_holds_just_its_references)
+{
+    const char *path = scratch_path("boot.vcd");
+
+    boot("--wave", path, "--wave-refs", "100000:100001", "--limit", "200000",
+         guest("li a0, 0; even: addi a0, a0, 1; odd: j even"));
+    cr_assert_str_eq(wave_values(path, "hart.symbol", ""), "even, odd");
 }
 
 Test(boot_results, memory_that_the_guest_leaves_alone_costs_nothing)

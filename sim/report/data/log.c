@@ -6,6 +6,8 @@
 
 #include <inttypes.h>
 
+#define LOG_EVENTS (EVENT_BIT(EVENT_ATTEMPT) | EVENT_BIT(EVENT_REFERENCE) | EVENT_BIT(EVENT_WARM))
+
 /* A comma, then the number unless there is none. */
 static void put_decimal(FILE *file, bool known, uint64_t number)
 {
@@ -75,6 +77,7 @@ static void on_event(struct observer *observer, const struct event *event)
 
     if (event->kind == EVENT_WARM) {
         log->untranslated = 0;
+        observers_rewant(log->run->observers, observer, LOG_EVENTS);
         return;
     }
     if (event->kind == EVENT_ATTEMPT) {
@@ -87,11 +90,10 @@ static void on_event(struct observer *observer, const struct event *event)
 }
 
 void log_attach(struct log *log, const struct run_view *run, struct output *output,
-                struct error *error)
+                bool after_warm_up, struct error *error)
 {
     *log = (struct log){
-        .observer = {.wanted = EVENT_BIT(EVENT_ATTEMPT) | EVENT_BIT(EVENT_REFERENCE) |
-                               EVENT_BIT(EVENT_WARM),
+        .observer = {.wanted = after_warm_up ? EVENT_BIT(EVENT_WARM) : LOG_EVENTS,
                      .notify = on_event},
         .run = run,
         .output = output,

@@ -13,5 +13,6 @@ struct log {
     uint64_t untranslated; /* in a boot, as of the previous row */
 };
 
+/* With `after_warm_up` the rows begin only where the counters do. */
 void log_attach(struct log *log, const struct run_view *run, struct output *output,
-                struct error *error);
+                bool after_warm_up, struct error *error);

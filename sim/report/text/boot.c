@@ -3,16 +3,8 @@
 
 #include "sim/boot/board.h"
 #include "sim/host/figures.h"
+#include "sim/host/words.h"
 #include "sim/report/data/results.h"
-
-static void print_text(FILE *out, const char *before, const char *text, const char *after)
-{
-    if (!text)
-        return;
-    fputs(before, out);
-    print_padded(out, text, 0);
-    fputs(after, out);
-}
 
 void report_guest(const struct report *report)
 {
@@ -22,14 +14,17 @@ void report_guest(const struct report *report)
 
     fputc('\n', out);
     print_labelled(out, "Guest", "%s", "");
-    print_text(out, "", boot->kernel, "");
+    print_padded(out, boot->kernel, 0);
     fprintf(out, " in %s of RAM", format_size(report->config->partitions.memory).text);
-    if (status.firmware)
-        print_text(out, ", after ", boot->bios ? boot->bios : "OpenSBI", "");
+    if (status.firmware) {
+        fputs(", after ", out);
+        print_padded(out, boot->bios ? boot->bios : "OpenSBI", 0);
+    }
     fprintf(out, "; ended: %s\n", status.ended);
     print_labelled(out, "Hart", "%s", counted(status.counters->instructions, "instruction").text);
-    print_text(out, ", from \"", boot->from, "\"");
-    print_text(out, ", until \"", strcmp(status.ended, "until") == 0 ? boot->until : NULL, "\"");
+    if (boot->from)
+        fprintf(out, ", counted from %s",
+                quote_word((struct word){boot->from, strcspn(boot->from, "\r\n")}).text);
     fputc('\n', out);
 }
 
@@ -77,7 +72,7 @@ void report_guest_work(const struct report *report)
         fprintf(out, "; %s of a stale TLB entry", counted(status.counters->stale_uses, "use").text);
     fputc('\n', out);
     print_faults(report, status.counters);
-    if (report->options->boot.drive)
+    if (counters->disk_ops)
         print_labelled(out, "Disk", "%s KB read and %s KB written, in %s\n",
                        decimal((double)status.disk_bytes_read / 1024, 1).text,
                        decimal((double)status.disk_bytes_written / 1024, 1).text,

@@ -13,6 +13,8 @@ enum { BEFORE_GAP = 2, GAP_WIDTH = 5, LONGEST_STRETCH = BEFORE_GAP + GAP_WIDTH +
  */
 enum { VIEW_CYCLES = 90, INTO_THE_OS = 4 };
 
+enum { NEAR_WINDOW = 10000 }; /* references; more than come between two EVENT_PROGRESS */
+
 /* What makes a reference worth opening on, from the least to the most. */
 enum interest { NOTHING, A_HIT, A_MISS, A_FAULT, AN_EVICTION, A_DIRTY_EVICTION };
 
@@ -50,7 +52,7 @@ static bool is_recording(const struct wave *wave)
 static void stop(struct wave *wave)
 {
     wave->engine->watcher = NULL;
-    wave->observer.wanted = 0;
+    observers_rewant(wave->run->observers, &wave->observer, 0);
 }
 
 /* ---- Time ---- */
@@ -165,12 +167,24 @@ static void begin_reference(struct wave *wave, uint64_t number)
     }
 }
 
+/* A boot is slow while each reference is watched, so that begins only shortly before the window. */
+static void approach_window(struct wave *wave)
+{
+    bool far = wave->run->board && run_status(wave->run).references + NEAR_WINDOW < wave->first;
+
+    observers_rewant(wave->run->observers, &wave->observer,
+                     far ? EVENT_BIT(EVENT_PROGRESS) | EVENT_BIT(EVENT_WARM)
+                         : ACTIVITY_EVENTS | EVENT_BIT(EVENT_TIME));
+}
+
 static void record(struct observer *observer, const struct event *event)
 {
     struct wave *wave = CONTAINER_OF(observer, struct wave, observer);
 
     if (event->kind == EVENT_WARM && wave->first == NEVER)
         wave->first = run_status(wave->run).references + 1;
+    if (event->kind == EVENT_PROGRESS || event->kind == EVENT_WARM)
+        approach_window(wave);
     if (event->kind == EVENT_BEGIN)
         begin_reference(wave, event->begin->number);
     activity_notify(&wave->activity, event);
@@ -197,7 +211,7 @@ struct wave *wave_attach(const struct run_view *run, const struct wave_options *
     struct wave *wave = allocate(1, sizeof *wave);
 
     *wave = (struct wave){
-        .observer = {.wanted = ACTIVITY_EVENTS | EVENT_BIT(EVENT_TIME), .notify = record},
+        .observer = {.notify = record},
         .watcher = {draw_cycle},
         .run = run,
         .engine = run->engine,
@@ -210,6 +224,7 @@ struct wave *wave_attach(const struct run_view *run, const struct wave_options *
     wave_file_add_probes(file, wave->engine->probes, wave->engine->probe_count);
     activity_init(&wave->activity, run, file);
     observers_add(run->observers, &wave->observer);
+    approach_window(wave);
     return wave;
 }
 
