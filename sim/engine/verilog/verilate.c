@@ -24,6 +24,7 @@ struct job {
     const struct verilog_options *options;
     uint64_t library_key;
     struct plan fast, plain; /* with and without what Verilator leaves undocumented */
+    struct invocation check; /* whether the fast one is valid C++ with this Verilator */
 };
 
 static void add_parameters(struct invocation *command, const struct mmu_parameters *parameters)
@@ -90,6 +91,8 @@ static void plan_job(struct job *job, const struct mmu_parameters *parameters)
     plan_verilator(&job->fast.verilate, job, parameters);
     plan_compiler(&job->fast.compile, job, parameters);
     invocation_add(&job->fast.compile, "-DUNDOCUMENTED");
+    plan_compiler(&job->check, job, parameters);
+    invocation_add_all(&job->check, "-DUNDOCUMENTED -fsyntax-only");
 
     plan_verilator(&job->plain.verilate, job, parameters);
     plan_compiler(&job->plain.compile, job, parameters);
@@ -209,10 +212,15 @@ static void remove_from(const char *folder, const char *name)
 
 static bool compile(const struct job *job, const char *folder, struct error *error)
 {
+    struct error cause = {0};
+
     if (!verilate(job, folder, error) || !gather_model(folder, error))
         return false;
-    if (run_step(folder, &job->fast.compile, &(struct error){0}))
+    if (run_step(folder, &job->fast.compile, &cause))
         return true;
+    /* A full disk or lack of memory is no reason to keep a slower build for good. */
+    if (run_step(folder, &job->check, &cause))
+        return fail(error, "%s", cause.message);
     if (job->options->rtl_dir && !check_ports(job, folder, error))
         return false;
     remove_from(folder, "out");
@@ -258,5 +266,6 @@ char *verilog_compile(const struct sources *sources, const struct mmu_parameters
     free(folder);
     plan_clear(&job.fast);
     plan_clear(&job.plain);
+    invocation_clear(&job.check);
     return object;
 }
