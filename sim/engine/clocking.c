@@ -72,20 +72,20 @@ void clocking_record(struct clocking *clocking)
 static char *leave_waveform(const struct clocking *clocking)
 {
     const struct engine_setup *setup = &clocking->setup;
-    const char *path = setup->options->failure_wave;
     struct error error = {0};
 
-    if (!path || !clocking->history)
+    if (!setup->options->failure_wave || !clocking->history)
         return copy_text("");
-    if (!history_write(clocking->history, path, setup->clock ? setup->clock : DEFAULT_CLOCK,
-                       clocking->device->differing_pin, &error))
-        return format_text("\nThere is no waveform: %s", error.message);
 
-    char *layout = wave_layout_path(path);
-    char *text =
-        format_text("\nThe cycles that led to it are in %s; open %s in GTKWave.", path, layout);
+    char *path = wave_writable_path(setup->options->failure_wave), *layout = wave_layout_path(path);
+    char *text = history_write(clocking->history, path, setup->clock ? setup->clock : DEFAULT_CLOCK,
+                               clocking->device->differing_pin, &error)
+                     ? format_text("\nThe cycles that led to it are in %s; open %s in GTKWave.",
+                                   path, layout)
+                     : format_text("\nThere is no waveform: %s", error.message);
 
     free(layout);
+    free(path);
     return text;
 }
 

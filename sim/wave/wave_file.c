@@ -32,6 +32,13 @@ static bool ends_with(const char *text, const char *end)
     return strlen(text) >= strlen(end) && strcasecmp(text + strlen(text) - strlen(end), end) == 0;
 }
 
+char *wave_writable_path(const char *path)
+{
+    if (!ends_with(path, ".fst") || fst_is_available(&(struct error){0}))
+        return copy_text(path);
+    return format_text("%.*s.vcd", (int)(strlen(path) - strlen(".fst")), path);
+}
+
 /* The largest unit in which half a period is a whole number. */
 static const char *choose_unit(picoseconds_t clock, uint64_t *period)
 {

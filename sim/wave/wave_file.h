@@ -43,5 +43,8 @@ void wave_file_zoom(struct wave_file *file, cycles_t first, cycles_t count, cycl
 bool wave_file_close(struct wave_file *file, struct error *error);
 void wave_file_discard(struct wave_file *file);
 
+/* For a waveform that nobody asked for: `path`, but as a .vcd if it is an .fst and none can be
+ * written here. The caller frees it. */
+char *wave_writable_path(const char *path);
 /* Where the layout of a waveform goes. The caller frees it. */
 char *wave_layout_path(const char *path);
