@@ -89,6 +89,14 @@ const char *scratch_file(const char *name, const char *text)
     return scratch_bytes(name, text, strlen(text));
 }
 
+const char *mock_program(const char *name, const char *script)
+{
+    mkdir(scratch_path("mocks"), 0777);
+    cr_assert(chmod(scratch_file(text_of("mocks/%s", name), text_of("#!/bin/sh\n%s\n", script)),
+                    0755) == 0);
+    return text_of("PATH=%s:%s", scratch_path("mocks"), getenv("PATH"));
+}
+
 const char *read_file(const char *path, size_t *size)
 {
     FILE *file = fopen(path, "re");

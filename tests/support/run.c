@@ -151,6 +151,16 @@ const struct run *mmulab_line(const char *format, ...)
     return run;
 }
 
+const struct run *mmulab_limited(const char *limit, const char *const *arguments)
+{
+    const char *words[MAX_WORDS + 1] = {
+        "-c", text_of("ulimit %s && exec \"$MMULAB\" \"$@\"", limit), "sh"};
+
+    for (int i = 3; *arguments && i < MAX_WORDS; i++)
+        words[i] = *arguments++;
+    return run_launch((struct launch){.program = "sh", .arguments = words});
+}
+
 const struct run *simulate(const char *format, ...)
 {
     va_list arguments;

@@ -46,6 +46,8 @@ const struct run *run_wait(struct run *run);
 /* mmulab_line("run --frames %d --refs '1 2 3'", n): the line is split into words at spaces, except
  * inside single quotes. No shell is involved. */
 const struct run *mmulab_line(const char *format, ...) __attribute__((format(printf, 1, 2)));
+/* mmulab under a limit of the shell's, such as "-v 1000000". */
+const struct run *mmulab_limited(const char *limit, const char *const *arguments);
 /* `mmulab run --json` and such a line. It must exit with status 0. */
 const struct run *simulate(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
@@ -69,6 +71,9 @@ const char *scratch_path(const char *name);
 const char *scratch_folder(const char *name);
 const char *scratch_file(const char *name, const char *text);
 const char *scratch_bytes(const char *name, const void *bytes, size_t size);
+
+/* Writes a shell script that stands in for a program. Returns "PATH=...", which finds it first. */
+const char *mock_program(const char *name, const char *script);
 
 /* With a zero byte added. `size` may be NULL. */
 const char *read_file(const char *path, size_t *size);
