@@ -9,5 +9,5 @@ echo "collapse_at = $(first_row copies 'of["cpu_utilization"] < 0.1')"
 echo "faults_with_8 = $(first_row page_faults 'of["copies"] == 8')"
 
 sweep $machine --copies 12 --load-control swap:slice=1ms,2ms,4ms
-echo "load_control = $(first_row load_control "of[\"time_ns\"] <= $deadline_ms * 1e6 &&
+echo "load_control = $(first_row load_control "of[\"time_ns\"] <= 48e6 &&
     of[\"cpu_utilization\"] >= 0.5")"
