@@ -14,6 +14,8 @@ static int most_deserving_first(const void *left, const void *right)
 {
     const struct process *a = *(struct process *const *)left, *b = *(struct process *const *)right;
 
+    if (a->state != b->state)
+        return a->state == PROCESS_READY ? -1 : 1;
     return a->priority != b->priority ? compare(b->priority, a->priority)
                                       : compare(a->turn, b->turn);
 }
@@ -25,7 +27,6 @@ struct process **turns_waiting(struct kernel *kernel, size_t *count)
 
     *count = 0;
     TAILQ_FOREACH (process, &kernel->processes.live, live_link) {
-        /* A newcomer gets its share of memory before its first turn in a trace. */
         bool is_new = process->state == PROCESS_FOR_TURN && !process->was_admitted;
 
         if (process->suspended && (process->state == PROCESS_READY || is_new))
@@ -50,6 +51,8 @@ static bool makes_way(const struct process *process, const struct process *newco
 {
     bool round_robin = process->kernel->config->processes.load.kind == LOAD_SWAP;
 
+    if (newcomer->state == PROCESS_FOR_TURN)
+        return false;
     if (process_waits_for_others(process))
         return true;
     if (process->priority != newcomer->priority)
