@@ -1,6 +1,7 @@
 #include "sim/replay/cast.h"
 
 #include "model/base/allocate.h"
+#include "model/os/pager/syscalls.h"
 #include "sim/replay/execute.h"
 #include "sim/replay/survey.h"
 
@@ -92,6 +93,7 @@ static void fork_member(struct cast *cast, const struct cue *cue)
     } else if (has_room(cast)) {
         struct process *child = thread_fork(cast->processor, cast->current, cast->program);
 
+        memory_leave_shared_pages(child);
         process_rename(child, cue->text);
         enlist(cast, child, cue->process);
     }
@@ -221,28 +223,9 @@ void cast_member_ended(struct cast *cast)
         timer_set(&kernel->timers, &cast->handover, kernel->now);
 }
 
-static bool can_be_cast(const struct process *process, const struct trace *trace)
-{
-    const struct program *program = process->program;
-    struct error *error = process->kernel->error;
-
-    if (process->kernel->config->mmu.mode == MODE_BASE_LIMIT)
-        return fail(error, "%s: %s needs a mode with pages, which base-limit is not", trace->name,
-                    trace->of_program ? "a traced program" : "a trace of several processes");
-    if (program->command_count > 1)
-        return fail(error,
-                    "%s:%u: %s has processes of its own, so it must be the only command of %s",
-                    program->file, process->line, trace->name, program->name);
-    return true;
-}
-
 void cast_open(struct processor *processor, struct thread *thread, struct trace *trace)
 {
     struct kernel *kernel = processor->kernel;
-
-    if (!can_be_cast(thread->process, trace))
-        return;
-
     struct cast *cast = allocate(1, sizeof *cast);
 
     *cast = (struct cast){

@@ -92,7 +92,7 @@ static void execute(struct processor *processor, struct thread *thread,
         thread_change_memory(processor, thread, command);
         break;
     case COMMAND_TRACE:
-        if (command->trace->has_cues) {
+        if (feed_needs_cast(process, command)) {
             cast_open(processor, thread, command->trace);
             break;
         }

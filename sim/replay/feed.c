@@ -38,10 +38,82 @@ static void touch_close(struct reference_stream *stream)
     free(CONTAINER_OF(stream, struct touch, stream));
 }
 
-static struct reference_stream *open_stream(struct kernel *kernel, const struct command *command)
+bool feed_needs_cast(const struct process *process, const struct command *command)
+{
+    return command->kind == COMMAND_TRACE && command->trace->has_cues &&
+           process->program->command_count == 1 &&
+           process->kernel->config->mmu.mode != MODE_BASE_LIMIT;
+}
+
+/* A trace with cues, as the references of its one process. */
+struct solo {
+    struct reference_stream stream, *inner;
+    const struct process *process;
+    const char *name;
+    bool has_number;
+    uint64_t number;
+};
+
+static bool refuse_second_process(const struct solo *solo, struct error *error)
+{
+    const struct program *program = solo->process->program;
+
+    if (program->command_count == 1)
+        return fail(
+            error,
+            "%s: a trace of several processes needs a mode with pages, which base-limit is not",
+            solo->name);
+    return fail(error, "%s:%u: %s has several processes, so it must be the only command of %s",
+                program->file, program->line, solo->name, program->name);
+}
+
+static size_t solo_read(struct reference_stream *stream, const struct reference **batch,
+                        struct error *error)
+{
+    struct solo *solo = CONTAINER_OF(stream, struct solo, stream);
+    size_t count;
+
+    while ((count = solo->inner->read(solo->inner, batch, error)) == 0 && solo->inner->cue) {
+        if (solo->inner->cue->kind != CUE_SWITCH)
+            continue;
+        if (solo->has_number && solo->inner->cue->process != solo->number)
+            return refuse_second_process(solo, error);
+        solo->has_number = true;
+        solo->number = solo->inner->cue->process;
+    }
+    return count;
+}
+
+static void solo_close(struct reference_stream *stream)
+{
+    struct solo *solo = CONTAINER_OF(stream, struct solo, stream);
+
+    solo->inner->close(solo->inner);
+    free(solo);
+}
+
+static struct reference_stream *open_trace(const struct process *process, struct trace *trace)
+{
+    struct reference_stream *inner =
+        trace->open(trace, process->kernel->config, process->kernel->error);
+
+    if (!inner || !trace->has_cues)
+        return inner;
+
+    struct solo *solo = allocate(1, sizeof *solo);
+
+    *solo = (struct solo){.stream = {.read = solo_read, .close = solo_close},
+                          .inner = inner,
+                          .process = process,
+                          .name = trace->name};
+    return &solo->stream;
+}
+
+static struct reference_stream *open_stream(const struct process *process,
+                                            const struct command *command)
 {
     if (command->kind == COMMAND_TRACE)
-        return command->trace->open(command->trace, kernel->config, kernel->error);
+        return open_trace(process, command->trace);
 
     struct touch *touch = reallocate(NULL, 1, sizeof *touch);
     bool single = command->kind == COMMAND_ACCESS;
@@ -49,7 +121,7 @@ static struct reference_stream *open_stream(struct kernel *kernel, const struct 
     touch->stream = (struct reference_stream){.read = touch_read, .close = touch_close};
     touch->first = touch->next = command->address;
     touch->last = single ? command->address : command->address + command->size - 1;
-    touch->page_mask = kernel->page_size - 1;
+    touch->page_mask = process->kernel->page_size - 1;
     touch->passes = single ? 1 : command->size ? command->times : 0;
     touch->op = command->op;
     return &touch->stream;
@@ -80,7 +152,7 @@ bool feed_has_more(struct feed *feed, struct error *error)
 static bool makes_references(const struct command *command)
 {
     return command->kind == COMMAND_ACCESS || command->kind == COMMAND_TOUCH ||
-           (command->kind == COMMAND_TRACE && !command->trace->has_cues); /* see survey.h */
+           command->kind == COMMAND_TRACE;
 }
 
 /* What lies past --limit is not part of the run, so it is not part of the future. */
@@ -95,9 +167,10 @@ void feed_read_ahead(struct feed *feed, struct process *process)
     for (size_t i = 0; i < program->command_count && room > 0 && !failed(kernel->error); i++) {
         const struct command *command = &program->commands[i];
 
-        if (command->kind == COMMAND_EXIT || command->kind == COMMAND_EXEC)
+        if (command->kind == COMMAND_EXIT || command->kind == COMMAND_EXEC ||
+            feed_needs_cast(process, command))
             break;
-        feed->stream = makes_references(command) ? open_stream(kernel, command) : NULL;
+        feed->stream = makes_references(command) ? open_stream(process, command) : NULL;
         while (room > 0 && feed_has_more(feed, kernel->error)) {
             size_t count = min_u64((size_t)(feed->end - feed->next), room);
 
@@ -114,7 +187,7 @@ void feed_read_ahead(struct feed *feed, struct process *process)
 void feed_open(struct feed *feed, struct process *process, const struct command *command)
 {
     if (!feed->lengths) {
-        feed->stream = open_stream(process->kernel, command);
+        feed->stream = open_stream(process, command);
     } else if (feed->lengths[command - process->program->commands] > 0) {
         feed->next = process->future.references + process->future.position;
         feed->end = feed->next + feed->lengths[command - process->program->commands];

@@ -157,3 +157,11 @@ void memory_move(struct process *process, struct page_range range, page_t to)
     unmap(process, range);
     work_end(process->kernel, work, OS_SYSCALL);
 }
+
+void memory_leave_shared_pages(struct process *child)
+{
+    REGIONS_FOREACH (region, &child->regions, 0, NO_PAGE) {
+        if (region->shared)
+            space_drop_pages(child, region->first, region->end);
+    }
+}

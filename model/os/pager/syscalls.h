@@ -15,3 +15,6 @@ struct page_range {
 struct page_range memory_syscall(struct process *process, const struct command *command);
 /* mremap: the range's regions and pages, none of them huge, move to a range apart from it. */
 void memory_move(struct process *process, struct page_range range, page_t to);
+/* After a real program's fork. Linux copies no PTEs of shared memory, so the child faults for it.
+ */
+void memory_leave_shared_pages(struct process *child);
