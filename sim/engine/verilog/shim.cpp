@@ -121,7 +121,9 @@ static void drive(instance *self, const mmu_pins *__restrict pins)
     auto &root = PORTS(self);
 
     MMU_INPUTS(DRIVE)
-    if (pins->data_resp_valid_i)
+#ifndef FOREIGN
+    if (pins->data_resp_valid_i) /* ours looks at the line at no other time */
+#endif
         memcpy(&root.data_resp_line_i, pins->data_resp_line_i, CACHE_LINE_BYTES);
 }
 

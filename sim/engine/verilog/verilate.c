@@ -27,7 +27,7 @@ struct job {
     struct invocation check; /* whether the fast one is valid C++ with this Verilator */
 };
 
-static void add_parameters(struct invocation *command, const struct mmu_parameters *parameters)
+void verilog_add_parameters(struct invocation *command, const struct mmu_parameters *parameters)
 {
     static const char *const policies[] = {"lru", "fifo", "plru", "random"};
 
@@ -61,7 +61,7 @@ static void plan_verilator(struct invocation *command, const struct job *job,
     /* Splitting a block would part its counters from the assignments that they depend on. */
     if (job->options->coverage)
         invocation_add_all(command, "--coverage-line -fno-split");
-    add_parameters(command, parameters);
+    verilog_add_parameters(command, parameters);
     for (size_t i = 0; i < job->sources->count; i++) {
         if (source_has_modules(&job->sources->files[i]))
             invocation_add(command, "%s", job->sources->files[i].path);
@@ -156,7 +156,7 @@ static bool verilate(const struct job *job, const char *folder, struct error *er
 
     if (!done)
         fail(error, "the Verilog in %s does not compile:\n%s", rtl_dir, message);
-    else if (strstr(output, "yours/"))
+    else if (strstr(output, "yours/") && !job->options->quiet)
         fputs(message, stderr); /* warnings, which often name the mistake */
     free(message);
     free(output);
@@ -241,7 +241,7 @@ static bool build(void *context, const char *folder, struct error *error)
 {
     const struct job *job = context;
 
-    if (isatty(STDERR_FILENO))
+    if (isatty(STDERR_FILENO) && !job->options->quiet)
         fputs("Compiling the Verilog for this configuration; later runs will reuse it.\n", stderr);
     if (!library_provide(job->library_key, folder, error) ||
         !sources_write(job->sources, folder, error) || !write_shim(folder, error) ||

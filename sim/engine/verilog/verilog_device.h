@@ -8,6 +8,7 @@ struct verilog_options {
     const char *rtl_dir;  /* or NULL */
     bool internals;       /* probes for every signal, at a cost in speed */
     const char *coverage; /* a file for the count of each line that ran, or NULL */
+    bool quiet;           /* the warnings about these files have been shown already */
 };
 
 /* Returns NULL on a failure. */
