@@ -1,6 +1,6 @@
 /* A waveform of the twin reads like one of the Verilog. */
+#include "sim/engine/verify/variants.h"
 #include "tests/engine/support/rig.h"
-#include "tests/engine/support/variants.h"
 
 #include <criterion/criterion.h>
 

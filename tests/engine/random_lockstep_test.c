@@ -1,8 +1,7 @@
-/* `make soak` runs these for longer, through SOAK_CYCLES and SOAK_SEED. `make coverage` names a
- * folder in VERILOG_COVERAGE. */
-#include "sim/engine/verilog/verilog_device.h"
-#include "tests/engine/support/stress.h"
-#include "tests/engine/support/variants.h"
+/* All that `mmulab verify` does, on our Verilog and the twin in lockstep. `make soak` runs it for
+ * longer, through SOAK_CYCLES and SOAK_SEED. `make coverage` names a folder in VERILOG_COVERAGE. */
+#include "sim/engine/verify/variants.h"
+#include "sim/engine/verify/verify.h"
 #include "tests/support/support.h"
 
 #include <criterion/criterion.h>
@@ -18,41 +17,39 @@ static uint64_t setting(const char *name, uint64_t otherwise)
     return text ? strtoull(text, NULL, 0) : otherwise;
 }
 
-static void assert_everything_happened(struct stress_counts counts, struct mmu_config config)
+static void assert_everything_happened(struct tally tally, struct mmu_config config)
 {
-    bool tables = config.mode != MODE_REGISTERS && config.mode != MODE_BASE_LIMIT;
+    bool tables = has_table_in_memory(&config);
 
-    cr_assert(counts.done > 1000 && counts.page_faults > 100);
-    cr_assert(counts.access_faults > 0 || config.walker == BY_SOFTWARE);
-    cr_assert(counts.back_to_back > 1000 && counts.commands > 100 && counts.resets > 10);
-    cr_assert_eq(counts.tlb_hits > 1000, config.tlb_entries || !tables);
-    cr_assert_eq(counts.l2_tlb_hits > 100, config.l2_tlb_entries > 0);
-    cr_assert_eq(counts.walk_cache_hits > 100, config.walk_cache_entries > 0);
-    cr_assert_eq(counts.cache_hits > 100, config.cache.size > 0);
-    cr_assert_eq(counts.pte_writes > 100 && counts.restarts > 0,
+    cr_assert(tally.outcomes[OUTCOME_DONE] > 1000 && tally.outcomes[OUTCOME_PAGE_FAULT] > 100);
+    cr_assert(tally.outcomes[OUTCOME_ACCESS_FAULT] > 0 || config.walker == BY_SOFTWARE);
+    cr_assert(tally.back_to_back > 1000 && tally.commands > 100 && tally.resets > 10);
+    cr_assert_eq(tally.tlb_hits > 1000, config.tlb_entries || !tables);
+    cr_assert_eq(tally.l2_tlb_hits > 100, config.l2_tlb_entries > 0);
+    cr_assert_eq(tally.walk_cache_hits > 100, config.walk_cache_entries > 0);
+    cr_assert_eq(tally.cache_hits > 100, config.cache.size > 0);
+    cr_assert_eq(tally.pte_writes > 100 && tally.restarts > 0,
                  tables && config.walker == BY_HARDWARE);
 }
 
 static void run_in_lockstep(const char *name, struct mmu_config config)
 {
     const char *folder = getenv("VERILOG_COVERAGE");
-    struct verilog_options options = {.coverage =
-                                          folder ? text_of("%s/%s.dat", folder, name) : NULL};
-    struct mmu_parameters parameters = mmu_parameters_for(&config);
-    struct error error = {0};
-    struct device *verilog = verilog_device_create(&parameters, &options, &error);
+    struct verification v = {.mmu = config,
+                             .engine = &(struct engine_options){.kind = ENGINE_LOCKSTEP},
+                             .seed = setting("SOAK_SEED", 1),
+                             .cycles = divide_up(setting("SOAK_CYCLES", 3000000), VARIANT_COUNT),
+                             .coverage = folder ? text_of("%s/%s", folder, name) : NULL};
 
-    cr_assert_not_null(verilog, "%s", error.message);
-
-    struct device *lockstep = lockstep_device_create(&parameters, verilog, false);
-    uint64_t cycles = divide_up(setting("SOAK_CYCLES", 3000000), VARIANT_COUNT);
-
-    assert_everything_happened(stress(lockstep, config, setting("SOAK_SEED", 1), cycles), config);
-    lockstep->destroy(lockstep);
+    verify(&v);
+    cr_assert_not(failed(&v.error), "%s", v.error.message);
+    cr_assert_eq(v.failed, 0, "%s: expected %s, but got %s; try mmulab verify --engine lockstep",
+                 v.check, v.ruling.expected.text, v.ruling.actual.text);
+    assert_everything_happened(v.tally, config);
 }
 
 #define RANDOM_TEST(name, ...)                                                                     \
-    Test(engine_random, name##_agrees_with_its_twin_and_a_plain_walker)                            \
+    Test(engine_random, name##_agrees_with_its_twin_and_the_referee)                               \
     {                                                                                              \
         run_in_lockstep(#name, variant_##name());                                                  \
     }

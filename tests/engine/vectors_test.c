@@ -1,6 +1,6 @@
 #include "sim/engine/vector_bench.h"
+#include "sim/engine/verify/variants.h"
 #include "sim/input/file/lines.h"
-#include "tests/engine/support/variants.h"
 #include "tests/support/support.h"
 
 #include <criterion/criterion.h>

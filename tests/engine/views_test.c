@@ -1,6 +1,6 @@
 /* The same random references and commands on every engine, and in both views of the twin. */
+#include "sim/engine/verify/variants.h"
 #include "tests/engine/support/rig.h"
-#include "tests/engine/support/variants.h"
 #include "tests/engine/support/world.h"
 
 #include <criterion/criterion.h>

@@ -1,5 +1,5 @@
 #include "model/hw/tlb.h"
-#include "tests/engine/support/variants.h"
+#include "sim/engine/verify/variants.h"
 
 #include <criterion/criterion.h>
 

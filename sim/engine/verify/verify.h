@@ -1,0 +1,35 @@
+/* Judges one configuration of a design: by Spike's vectors, the directed cases and random traffic.
+ */
+#pragma once
+
+#include "sim/engine/engine.h"
+#include "sim/engine/verify/player.h"
+
+struct verification {
+    struct mmu_config mmu;
+    const struct engine_options *engine;
+    uint64_t seed, cycles; /* of the random traffic */
+    bool internals;        /* compile it at once as a waveform will need it */
+    bool quiet;            /* about the compiler's warnings */
+    const char *coverage;  /* how the names of the files of line counts begin, or NULL */
+
+    /* The results. A check is the vectors, a directed case or the random traffic. */
+    unsigned passed, failed;
+    struct tally tally;
+    struct error error; /* it could not be judged */
+
+    /* The first failure */
+    const char *check;
+    struct ruling ruling;
+    struct script script;
+};
+
+/* Any number may run at once, on different threads. */
+void verify(struct verification *verification);
+void verification_clear(struct verification *verification);
+
+/* After a failure: makes its script as short as it can. */
+void verification_shrink(struct verification *verification);
+/* Plays that script again, to tell its story and, unless `wave` is NULL, to write its waveform. */
+bool verification_retell(struct verification *verification, FILE *story, const char *wave,
+                         struct error *error);
