@@ -113,6 +113,18 @@ struct partition_config {
     enum binding binding;
 };
 
+/* What the hardware takes of an FPGA, and how fast it runs there. */
+struct fpga_cost {
+    uint64_t lut4, ff, block_rams;
+    uint64_t centi_mhz;
+    bool fits; /* if it does not, the frequency is an estimate */
+};
+
+static inline double fpga_mhz(const struct fpga_cost *cost)
+{
+    return (double)cost->centi_mhz / 100;
+}
+
 struct config {
     struct mmu_config mmu;
     struct paging_config paging;
@@ -122,6 +134,8 @@ struct config {
 
     picoseconds_t clock, memory_time, fault_time;
     picoseconds_t refill_time; /* the trap around a software TLB refill */
+    bool clock_from_synthesis;
+    struct fpga_cost fpga; /* only then */
 
     const char *swap_path; /* NULL: a temporary file */
     uint64_t swap_size;    /* NEVER: unlimited */

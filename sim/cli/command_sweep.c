@@ -9,6 +9,7 @@
 #include "sim/report/plot/sweep_charts.h"
 #include "sim/report/text/sweep_table.h"
 #include "sim/sweep/belady.h"
+#include "sim/sweep/designs.h"
 #include "sim/sweep/lru_sweep.h"
 #include "sim/sweep/notice.h"
 #include "sim/sweep/prepare.h"
@@ -97,6 +98,7 @@ static void run_and_report(struct sweep *sweep, const struct command_line *line,
         kept = options->slurm ? run_on_cluster(sweep, line, error) : run_here(sweep, error);
     if (!failed(error)) {
         belady_mark(sweep);
+        designs_mark(sweep);
         write_reports(reports, sweep, error);
     }
     if (!failed(error)) {

@@ -8,4 +8,6 @@
 void command_run(const struct command_line *line, struct error *error);
 void command_sweep(const struct command_line *line, struct error *error);
 void command_boot(const struct command_line *line, struct error *error);
+void command_verify(const struct command_line *line, struct error *error);
+void command_synth(const struct command_line *line, struct error *error);
 void command_check(const struct command_line *line, struct error *error);

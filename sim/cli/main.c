@@ -37,10 +37,9 @@ static bool print_text(const char *word)
 static void execute(enum subcommand subcommand, int argc, char **argv, struct error *error)
 {
     static void (*const commands[SUBCOMMAND_COUNT])(const struct command_line *, struct error *) = {
-        [SUBCOMMAND_RUN] = command_run,
-        [SUBCOMMAND_SWEEP] = command_sweep,
-        [SUBCOMMAND_BOOT] = command_boot,
-        [SUBCOMMAND_CHECK] = command_check,
+        [SUBCOMMAND_RUN] = command_run,       [SUBCOMMAND_SWEEP] = command_sweep,
+        [SUBCOMMAND_BOOT] = command_boot,     [SUBCOMMAND_CHECK] = command_check,
+        [SUBCOMMAND_VERIFY] = command_verify, [SUBCOMMAND_SYNTH] = command_synth,
     };
     struct command_line line;
 
@@ -70,8 +69,8 @@ static void dispatch(int argc, char **argv, struct error *error)
         fail(error, "unknown command '%.100s'; did you mean `mmulab %s`?", argv[1], nearest.word);
     else
         fail(error,
-             "unknown command '%.100s'; the first word is run, sweep, boot or check, and "
-             "`mmulab --help` describes them",
+             "unknown command '%.100s'; the first word is run, sweep, boot, check, verify or "
+             "synth, and `mmulab --help` describes them",
              argv[1]);
 }
 

@@ -11,6 +11,8 @@ enum subcommand {
     SUBCOMMAND_SWEEP,
     SUBCOMMAND_BOOT,
     SUBCOMMAND_CHECK,
+    SUBCOMMAND_VERIFY,
+    SUBCOMMAND_SYNTH,
     SUBCOMMAND_COUNT
 };
 
@@ -26,6 +28,7 @@ enum option_id {
     OPTION_WARMUP,
     OPTION_LIMIT,
     OPTION_SEED,
+    OPTION_CYCLES,
 
     OPTION_BIOS,
     OPTION_INITRD,
@@ -57,6 +60,7 @@ enum option_id {
     OPTION_WALKER,
     OPTION_AD,
     OPTION_ASIDS,
+    OPTION_SET,
 
     OPTION_CLOCK,
     OPTION_MEM,
@@ -129,6 +133,8 @@ enum option_trait {
     IN_SWEEP = 1 << SUBCOMMAND_SWEEP,
     IN_BOOT = 1 << SUBCOMMAND_BOOT,
     IN_CHECK = 1 << SUBCOMMAND_CHECK,
+    IN_VERIFY = 1 << SUBCOMMAND_VERIFY,
+    IN_SYNTH = 1 << SUBCOMMAND_SYNTH,
     SWEEPABLE = 1 << 8,    /* a sweep may give it a list or a range */
     SHAPES_RUN = 1 << 9,   /* it is part of the JSON `config` */
     PAGING_ONLY = 1 << 10, /* it means nothing in base-limit */

@@ -1,6 +1,7 @@
 #include "sim/options/options.h"
 
 #include "model/base/allocate.h"
+#include "sim/engine/synthesis/synthesis.h"
 #include "sim/host/quote.h"
 #include "sim/options/boot_rules.h"
 #include "sim/options/option_values.h"
@@ -9,6 +10,7 @@
 #include "sim/plugin/pager/own_pager.h"
 
 #include <stdlib.h>
+#include <strings.h>
 
 #define BASE_LIMIT_UNIT   1024U
 #define BASE_LIMIT_MEMORY (16U << 20)
@@ -38,6 +40,8 @@ void options_init(struct options *options, enum subcommand subcommand)
 bool options_set(struct options *options, enum option_id id, const char *text, struct error *error)
 {
     options->given[id] = text;
+    if (id == OPTION_CLOCK && (options->config.clock_from_synthesis = !strcasecmp(text, "synth")))
+        return true;
     return store(options, id, text, error);
 }
 
@@ -100,6 +104,20 @@ static bool load_pager(struct options *options, struct error *error)
     return pager || !options->pager;
 }
 
+/* Only once the hardware is known to make sense. The times are then checked in the new cycles. */
+static bool settle_clock(struct options *options, struct error *error)
+{
+    struct config *config = &options->config;
+    struct design design = {.mmu = &config->mmu, .rtl_dir = options->engine.rtl_dir};
+
+    if (!config->clock_from_synthesis)
+        return true;
+    if (!synthesize(design, &config->fpga, error))
+        return false;
+    config->clock = (picoseconds_t)(1e6 / fpga_mhz(&config->fpga) + 0.5);
+    return options_check(options, error);
+}
+
 bool options_finish(struct options *options, struct error *error)
 {
     const struct preset *preset = preset_named(options->preset, error);
@@ -118,7 +136,8 @@ bool options_finish(struct options *options, struct error *error)
         options->engine.kind = ENGINE_RTL;
     options->engine.probes = options->wave != NULL;
     return (options->subcommand != SUBCOMMAND_BOOT || boot_options_check(options, error)) &&
-           options_check(options, error) && load_pager(options, error);
+           options_check(options, error) && load_pager(options, error) &&
+           settle_clock(options, error);
 }
 
 char *option_text(const struct options *options, enum option_id id)

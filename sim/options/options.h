@@ -23,6 +23,8 @@ struct options {
     const char *preset;
     const char *pager; /* the path of --pager, or NULL */
     uint64_t copies;
+    uint64_t cycles;       /* of verify */
+    const char *overrides; /* of synth */
 
     /* Input. A text is NULL if its option was not given. */
     const char *refs, *generate;
@@ -47,7 +49,8 @@ void options_init(struct options *options, enum subcommand subcommand);
 bool options_set(struct options *options, enum option_id id, const char *text, struct error *error);
 
 /* Once, after the last options_set: applies the preset, works out the defaults that depend on other
- * options, and refuses contradictions. To vary an option, copy before this. */
+ * options, and refuses contradictions. With --clock synth it synthesizes. To vary an option, copy
+ * before this. */
 bool options_finish(struct options *options, struct error *error);
 
 /* False for an option that means nothing in the chosen mode. */

@@ -29,6 +29,18 @@ const struct subcommand_info *subcommand_info(enum subcommand subcommand)
                               "Each vector is a page table, an access and the answer that the MMU "
                               "must give. The last line is \"N passed, N failed\".",
                               "mmulab check --rtl my-modules open.vec\n"},
+        [SUBCOMMAND_VERIFY] =
+            {"verify", "",
+             "Judge a design by the rules of translation, whatever its timing or victims",
+             "It runs test vectors, directed cases and random traffic. With no hardware option it "
+             "covers every mode and variant. A failure is cut down to a short story, and leaves a "
+             "waveform. The last line is \"N passed, N failed\".",
+             "mmulab verify --rtl my-modules\n"
+             "mmulab verify --rtl my-modules --mode sv39 --tlb 4\n"},
+        [SUBCOMMAND_SYNTH] = {"synth", "", "Measure a design's size and speed on an FPGA",
+                              "Yosys and nextpnr map it to an iCE40 HX8K, and the result is kept "
+                              "in the cache. The last line is \"lut4=N ff=N mhz=X\".",
+                              "mmulab synth --mode sv32 --tlb 8 --rtl my-modules\n"},
     };
 
     return &subcommands[subcommand];

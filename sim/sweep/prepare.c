@@ -4,6 +4,7 @@
 #include "sim/input/subject.h"
 #include "sim/options/protect.h"
 #include "sim/replay/copies.h"
+#include "sim/sweep/designs.h"
 #include "sim/sweep/lru_sweep.h"
 #include "sim/sweep/recording.h"
 
@@ -71,7 +72,8 @@ bool prepare_sweep(struct sweep *sweep, const struct command_line *line, struct 
 {
     struct options first;
 
-    if (!check_runs(&sweep->grid, NULL, error) || !grid_options(&sweep->grid, 0, &first, error))
+    if (!designs_synthesize(&sweep->grid, error) || !check_runs(&sweep->grid, NULL, error) ||
+        !grid_options(&sweep->grid, 0, &first, error))
         return false;
 
     struct input_request request = command_line_input(line, &first);

@@ -9,6 +9,7 @@ struct result {
     bool done;
     /* Belady's anomaly: the run with the next fewer frames, if it had fewer faults; else NULL. */
     const struct result *better_with_less;
+    bool unbeaten; /* with --clock synth: see designs_mark */
 };
 
 struct sweep {

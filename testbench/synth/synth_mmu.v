@@ -1,8 +1,7 @@
 `include "mmu_defs.vh"
 
-// The part that `make synth` counts: the MMU with its ports gathered into two buses. TIED fixes
+// The part that `mmulab synth` counts: the MMU with its ports gathered into two buses. TIED fixes
 // the ASID, the privilege and the mode, and never gives a command.
-(* keep_hierarchy *)
 module synth_mmu (clk_i, inputs_i, outputs_o);
   `include "mmu_parameters.vh"
   parameter TIED = 0;

@@ -1,26 +1,26 @@
-// What `make synth` places and routes. The MMU has more ports than the FPGA has pins, so its
-// inputs come from a shift register, and its outputs are registered and folded into one pin.
-// Every path through the MMU then ends at flip-flops, and counts towards the maximum frequency.
+// What is placed and routed. The MMU has more ports than the FPGA has pins, so each input comes
+// from a flip-flop and each output goes to one. Every path through the MMU then counts towards the
+// maximum frequency. The inputs' flip-flops are cells of the FPGA, which Yosys does not look into,
+// so they need nothing behind them.
 module synth_top (
-    input  wire clk_i,
-    input  wire serial_i,
-    output wire serial_o
+    input wire clk_i
 );
-  reg  [ `SYNTH_INPUTS-1:0] inputs_q;
+  wire [ `SYNTH_INPUTS-1:0] inputs;
   wire [`SYNTH_OUTPUTS-1:0] outputs;
-  reg  [`SYNTH_OUTPUTS-1:0] outputs_q, folded_q;
+  (* keep *) reg [`SYNTH_OUTPUTS-1:0] outputs_q;
+
+  genvar n;
+  generate
+    for (n = 0; n < `SYNTH_INPUTS; n = n + 1) begin : g_input
+      SB_DFF flip_flop (.C(clk_i), .D(1'b0), .Q(inputs[n]));
+    end
+  endgenerate
 
   synth_mmu measured (
       .clk_i    (clk_i),
-      .inputs_i (inputs_q),
+      .inputs_i (inputs),
       .outputs_o(outputs)
   );
 
-  always @(posedge clk_i) begin
-    inputs_q  <= {inputs_q, serial_i};
-    outputs_q <= outputs;
-    folded_q  <= folded_q >> 1 ^ outputs_q;
-  end
-
-  assign serial_o = folded_q[0];
+  always @(posedge clk_i) outputs_q <= outputs;
 endmodule

@@ -5,7 +5,7 @@
 
 Test(cli_help, each_command_lists_its_own_options_and_no_others)
 {
-    static const char *const commands[] = {"run", "sweep", "boot", "check"};
+    static const char *const commands[] = {"run", "sweep", "boot", "check", "verify", "synth"};
 
     for (enum subcommand each = 0; each < SUBCOMMAND_COUNT; each++) {
         const struct run *run = mmulab(commands[each], "--help");

@@ -61,6 +61,13 @@ json_t *counters_json(const struct counters *counters, const struct config *conf
     set_real(results, "fault_wait_ns",
              nanoseconds(config, ratio(counters->fault_cycles, counters->page_faults)));
     json_object_set_new(results, "tlb_reach", json_count(tlb_reach(&config->mmu)));
+    if (config->clock_from_synthesis) {
+        json_object_set_new(results, "lut4", json_count(config->fpga.lut4));
+        json_object_set_new(results, "ff", json_count(config->fpga.ff));
+        json_object_set_new(results, "block_rams", json_count(config->fpga.block_rams));
+        set_real(results, "mhz", fpga_mhz(&config->fpga));
+        json_object_set_new(results, "mhz_estimated", json_count(!config->fpga.fits));
+    }
     return results;
 }
 

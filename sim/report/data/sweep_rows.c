@@ -3,7 +3,9 @@
 #include "model/base/allocate.h"
 #include "sim/host/figures.h"
 #include "sim/host/quote.h"
+#include "sim/host/words.h"
 #include "sim/report/data/results.h"
+#include "sim/sweep/designs.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -22,17 +24,28 @@ static const struct column known_columns[] = {
     {"eat_cycles", "EAT cycles", "Effective access time in cycles", .unit = UNIT_NUMBER},
     {"tlb_reach", "TLB reach", "TLB reach", .unit = UNIT_BYTES},
     {"page_table_bytes", "page tables", "Memory in page tables", .unit = UNIT_BYTES},
+    {"lut4", "LUTs", "Area in four-input LUTs", .unit = UNIT_COUNT},
+    {"ff", "flip-flops", "Flip-flops", .unit = UNIT_COUNT},
+    {"mhz", "MHz", "Clock frequency in MHz", .unit = UNIT_NUMBER},
+    {"mhz_estimated", "too large", "Too large to place", .unit = UNIT_COUNT},
     {"memory_waits", "memory waits", "Waits for memory", .unit = UNIT_COUNT},
     {"compacted_bytes", "compacted", "Bytes moved by compaction", .unit = UNIT_BYTES},
     {"external_fragmentation", "external frag.", "External fragmentation", .unit = UNIT_BYTES},
     {"internal_fragmentation", "internal frag.", "Internal fragmentation", .unit = UNIT_BYTES},
 };
 
-static json_t *results_of(const struct sweep *sweep, const struct counters *counters,
+static json_t *results_of(const struct sweep *sweep, const struct result *result,
                           const struct config *config)
 {
-    if (!sweep->counts_only)
-        return counters_json(counters, config);
+    const struct counters *counters = &result->counters;
+
+    if (!sweep->counts_only) {
+        json_t *results = counters_json(counters, config);
+
+        if (sweeps_designs(sweep))
+            json_object_set_new(results, "unbeaten", json_count(result->unbeaten));
+        return results;
+    }
     return json_pack("{so so sf}", "references", json_count(counters->references), "page_faults",
                      json_count(counters->page_faults), "fault_rate",
                      ratio(counters->page_faults, counters->references));
@@ -44,7 +57,7 @@ json_t *sweep_results(const struct sweep *sweep, size_t run)
     struct options options;
 
     grid_options(&sweep->grid, run, &options, &error);
-    return results_of(sweep, &sweep->results[run].counters, &options.config);
+    return results_of(sweep, &sweep->results[run], &options.config);
 }
 
 static json_t *flatten(json_t *results)
@@ -68,7 +81,7 @@ json_t *sweep_row(const struct sweep *sweep, size_t run)
 
 json_t *sweep_blank_row(const struct sweep *sweep)
 {
-    return flatten(results_of(sweep, &(struct counters){0}, &sweep->grid.base.config));
+    return flatten(results_of(sweep, &(struct result){0}, &sweep->grid.base.config));
 }
 
 double sweep_number(const struct sweep *sweep, size_t run, const char *key)
@@ -136,6 +149,15 @@ static void choose_time_unit(const struct sweep *sweep, struct column *column)
         column->thousands++;
 }
 
+static bool ever_set(const struct sweep *sweep, const char *key)
+{
+    for (size_t run = 0; run < sweep->grid.runs; run++) {
+        if (sweep_number(sweep, run, key) > 0)
+            return true;
+    }
+    return false;
+}
+
 #define EVER(counter) ever_differs(sweep, offsetof(struct counters, counter), 0)
 
 size_t sweep_columns(const struct sweep *sweep, struct column columns[MAX_COLUMNS])
@@ -143,21 +165,28 @@ size_t sweep_columns(const struct sweep *sweep, struct column columns[MAX_COLUMN
     struct choice choice = {columns, 0};
     const char *plotted = sweep->grid.base.plot_kind;
     bool paged = sweep->grid.base.config.mmu.mode != MODE_BASE_LIMIT, timed = !sweep->counts_only;
+    bool designs = sweeps_designs(sweep);
     json_t *blank = sweep_blank_row(sweep);
 
     choose(&choice, "references",
            ever_differs(sweep, offsetof(struct counters, references),
                         sweep->results[0].counters.references));
     choose(&choice, "page_faults", paged);
-    choose(&choice, "fault_rate", paged);
-    choose(&choice, "disk_writes", timed && paged);
+    choose(&choice, "fault_rate", paged && !designs);
+    choose(&choice, "disk_writes", timed && paged && !designs);
     choose(&choice, "tlb_hit_ratio", timed && paged);
     choose(&choice, "memory_waits", !paged);
     choose(&choice, "external_fragmentation", !paged);
     choose(&choice, "compactions", !paged);
+    choose(&choice, "lut4", designs);
+    choose(&choice, "ff", designs);
+    choose(&choice, "block_rams", designs && ever_set(sweep, "block_rams"));
+    choose(&choice, "mhz", designs);
+    choose(&choice, "mhz_estimated", designs && ever_set(sweep, "mhz_estimated"));
     choose(&choice, "eat_ns", timed && EVER(references));
     choose(&choice, "time_ns", !paged || EVER(context_switches));
-    choose(&choice, "cpu_utilization", timed);
+    choose(&choice, "cpu_utilization", timed && !designs);
+    choose(&choice, "unbeaten", designs);
     choose(&choice, "kills", EVER(kills));
     choose(&choice, "invalid_accesses", EVER(invalid_accesses));
     choose(&choice, "data_errors", EVER(data_errors));
@@ -190,6 +219,8 @@ struct unit_text column_text(const struct column *column, const json_t *row)
     static const char *const time_units[] = {" ns", " us", " ms", " s"};
     const json_t *value = json_object_get(row, column->key);
 
+    if (word_is_in(word_of(column->key), "unbeaten mhz_estimated"))
+        return json_integer_value(value) ? (struct unit_text){"yes"} : (struct unit_text){"-"};
     switch (column->unit) {
     case UNIT_SHARE:
         return fixed(100 * json_number_value(value), 2, "%");

@@ -4,7 +4,7 @@
 #include "sim/host/units.h"
 #include "sim/sweep/sweep.h"
 
-#define MAX_COLUMNS 16
+#define MAX_COLUMNS 24
 
 /* The results of one run, nested as in --json. */
 json_t *sweep_results(const struct sweep *sweep, size_t run);

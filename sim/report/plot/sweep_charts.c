@@ -5,6 +5,7 @@
 #include "sim/report/data/sweep_rows.h"
 #include "sim/report/plot/plot.h"
 #include "sim/report/plot/scale.h"
+#include "sim/sweep/designs.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,6 +14,10 @@
 #define MOST_BARS   24
 #define MOST_POINTS 2000
 #define MOST_DOTS   40
+#define MOST_NAMES  16
+
+/* The key of the chart of EAT against LUTs */
+#define AREA "area"
 
 bool sweep_chart_check(const struct sweep *sweep, struct error *error)
 {
@@ -25,6 +30,9 @@ bool sweep_chart_check(const struct sweep *sweep, struct error *error)
     json_decref(blank);
     if (known)
         return true;
+    if (strcmp(sweep_chart_key(sweep), AREA) == 0)
+        return sweeps_designs(sweep) ||
+               fail(error, "--plot-kind area needs each design's size; add --clock synth");
     if (sweep->counts_only)
         return fail(error, "--plot-kind %s: --lru-curve knows only faults and fault_rate", name);
     if (plot_kind_named(name, &kind))
@@ -61,6 +69,8 @@ const char *sweep_chart_key(const struct sweep *sweep)
 
     if (!plot_kind_named(sweep->grid.base.plot_kind, &kind))
         return sweep->grid.base.plot_kind;
+    if (kind == PLOT_AUTO && sweeps_designs(sweep))
+        return AREA;
     return keys[kind == PLOT_AUTO ? suitable_kind(sweep) : kind];
 }
 
@@ -70,8 +80,9 @@ static size_t spread(size_t i, size_t shown, size_t count)
     return shown > 1 ? i * (count - 1) / (shown - 1) : 0;
 }
 
-/* "fifo, tlb 16": a number needs its option's name, and most words do not. */
-static char *run_name(const struct grid *grid, size_t run, const struct axis *except)
+/* "fifo, tlb 16": a number needs its option's name, and most words do not. `only` may be NULL. */
+static char *name_by(const struct grid *grid, size_t run, const struct axis *except,
+                     bool (*only)(const struct axis *axis))
 {
     char *name = copy_text("");
 
@@ -81,7 +92,7 @@ static char *run_name(const struct grid *grid, size_t run, const struct axis *ex
                      id == OPTION_LOAD_CONTROL;
         const char *value = axis_text(axis, run);
 
-        if (axis == except)
+        if (axis == except || (only && !only(axis)))
             continue;
 
         char *longer =
@@ -91,6 +102,11 @@ static char *run_name(const struct grid *grid, size_t run, const struct axis *ex
         name = longer;
     }
     return name;
+}
+
+static char *run_name(const struct grid *grid, size_t run, const struct axis *except)
+{
+    return name_by(grid, run, except, NULL);
 }
 
 static struct chart *start_chart(const struct sweep *sweep, const char *title, size_t shown,
@@ -279,10 +295,89 @@ static struct chart *line_chart(const struct sweep *sweep, struct column column,
     return chart;
 }
 
+static bool axis_is_of_contest(const struct axis *axis)
+{
+    return !axis_is_of_design(axis);
+}
+
+static int by_x(const void *left, const void *right)
+{
+    const struct point *a = left, *b = right;
+
+    return (a->x > b->x) - (a->x < b->x);
+}
+
+/* A dot for each design that runs against the run `first`, and a line through the unbeaten. */
+static void add_contest(struct chart *chart, const struct sweep *sweep, size_t first,
+                        unsigned color, struct series *rings)
+{
+    const struct grid *grid = &sweep->grid;
+    char *name = name_by(grid, first, NULL, axis_is_of_contest);
+    struct series *line = chart_add_series(chart, NULL, STYLE_FAINT_LINE, color);
+    struct series *dots = chart_add_series(chart, *name ? name : NULL, STYLE_DOT, color);
+
+    for (size_t run = first; run < grid->runs && dots->point_count < MOST_POINTS; run++) {
+        if (designs_contest(grid, run) != first)
+            continue;
+
+        double x = sweep_number(sweep, run, "lut4"), y = sweep_number(sweep, run, "eat_ns");
+        char *design = name_by(grid, run, NULL, axis_is_of_design);
+        bool unbeaten = sweep->results[run].unbeaten;
+        /* Of designs that fall on one spot, only the first is named. */
+        bool hidden = false;
+
+        for (size_t i = 0; i < chart->caption_count; i++)
+            hidden |= chart->captions[i].x == x && chart->captions[i].y == y;
+        series_add_point(dots, x, y);
+        if (unbeaten) {
+            series_add_point(line, x, y);
+            series_add_point(rings, x, y);
+        }
+        if (!hidden && chart->caption_count < MOST_NAMES &&
+            (unbeaten || grid->runs <= MOST_NAMES)) {
+            char *spaced = format_text(" %s", design);
+
+            chart_add_caption(chart, x, y, false, spaced);
+            free(spaced);
+        }
+        free(design);
+    }
+    if (line->points)
+        qsort(line->points, line->point_count, sizeof *line->points, by_x);
+    free(name);
+}
+
+static struct chart *area_chart(const struct sweep *sweep)
+{
+    size_t contests = 0;
+    double largest = 0;
+
+    for (size_t run = 0; run < sweep->grid.runs; run++)
+        contests += designs_contest(&sweep->grid, run) == run;
+
+    size_t shown = min_u64(contests, CHART_COLORS);
+    struct chart *chart =
+        start_chart(sweep, "Effective access time against area", shown, contests, "settings");
+    struct series *rings = chart_add_series(chart, "unbeaten", STYLE_RING, CHART_INK);
+
+    for (size_t run = 0, color = 0; color < shown; run++) {
+        if (designs_contest(&sweep->grid, run) == run)
+            add_contest(chart, sweep, run, (unsigned)color++, rings);
+    }
+    for (size_t run = 0; run < sweep->grid.runs; run++)
+        largest = fmax(largest, sweep_number(sweep, run, "lut4"));
+    /* With room for the name of the largest */
+    scale_span(&chart->x, "four-input LUTs", UNIT_COUNT, 1.4 * largest);
+    chart_fit_y(chart, "EAT", UNIT_NS);
+    return chart;
+}
+
 struct chart *sweep_chart(const struct sweep *sweep, const char *key)
 {
     const struct axis *axis = bottom_axis(&sweep->grid, key);
 
+    if (strcmp(key, AREA) == 0)
+        return area_chart(sweep);
     if (strcmp(key, "cycles") == 0 || strcmp(key, "busy") == 0)
         return cycles_chart(sweep, strcmp(key, "cycles") == 0);
     return axis ? line_chart(sweep, column_of(key), axis) : bar_chart(sweep, column_of(key));

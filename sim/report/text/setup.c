@@ -113,6 +113,12 @@ static void print_timing(const struct report *report)
 {
     const struct config *config = report->config;
 
+    if (config->clock_from_synthesis)
+        print_labelled(report->out, "FPGA", "%s, %s, %s; %.2f MHz%s\n",
+                       counted(config->fpga.lut4, "LUT").text,
+                       counted(config->fpga.ff, "flip-flop").text,
+                       counted(config->fpga.block_rams, "block RAM").text, fpga_mhz(&config->fpga),
+                       config->fpga.fits ? "" : ", an estimate, since it does not fit");
     print_labelled(report->out, "Timing", "clock %s", format_time(config->clock).text);
     print_time(report, "memory", config->memory_time);
     if (!report->run->board && config->mmu.mode != MODE_BASE_LIMIT)
