@@ -9,6 +9,7 @@
 #include "sim/host/foreign_code.h"
 #include "sim/host/parallel.h"
 #include "sim/host/quote.h"
+#include "sim/host/words.h"
 #include "sim/wave/wave_file.h"
 
 #include <pthread.h>
@@ -39,7 +40,34 @@ static bool names_hardware(const struct options *options)
     return false;
 }
 
-static void plan(struct session *session)
+static bool names_checks(const struct command_line *line, struct error *error)
+{
+    for (size_t i = 0; i < line->file_count; i++) {
+        size_t check = 0;
+
+        while (check_name(check) && !strstr(check_name(check), line->files[i]))
+            check++;
+        if (check_name(check))
+            continue;
+
+        char *names = copy_text("");
+
+        for (check = 0; check_name(check); check++) {
+            char *longer = format_text("%s\n  %s", names, check_name(check));
+
+            free(names);
+            names = longer;
+        }
+        fail(error,
+             "no check has %s in its name; a folder of your own Verilog comes after --rtl. The "
+             "checks are:%s",
+             quote_text(line->files[i]).text, names);
+        free(names);
+    }
+    return !failed(error) && (!line->program || fail(error, "verify runs no program"));
+}
+
+static void plan(struct session *session, const struct command_line *line)
 {
 #define LISTED(name, ...) variant_##name(),
     const struct mmu_config variants[] = {VARIANTS(LISTED)};
@@ -54,13 +82,19 @@ static void plan(struct session *session)
                                                 .engine = &options->engine,
                                                 .seed = options->config.seed,
                                                 .cycles = options->cycles,
+                                                .only = line->files,
+                                                .only_count = line->file_count,
                                                 .internals = one && options->engine.rtl_dir,
                                                 .quiet = i > 0};
 }
 
 static void print_result(FILE *out, const struct verification *v)
 {
-    fprintf(out, "%-5s %s\n", v->failed ? "FAIL" : "ok", hardware_in_words(&v->mmu).text);
+    fprintf(out, "%-5s %s\n",
+            v->failed   ? "FAIL"
+            : v->passed ? "ok"
+                        : "none",
+            hardware_in_words(&v->mmu).text);
     if (v->failed)
         fprintf(out, "        the rule: %s\n", rule_in_words(v->ruling.broken));
     fflush(out);
@@ -125,16 +159,14 @@ static void print_noise(FILE *out, uint64_t noisy_pins)
 static void print_failure(FILE *out, struct verification *v, const char *wave)
 {
     struct error no_wave = {0};
-    char *story = NULL, *check = copy_text(v->check), *layout = wave_layout_path(wave);
+    char *story = NULL, *layout = wave_layout_path(wave);
     size_t size = 0;
     FILE *teller = open_memstream(&story, &size);
 
     verification_retell(v, teller, wave, &no_wave);
     fclose(teller);
-    for (char *gap = check; (gap = strchr(gap, '_')); gap++)
-        *gap = ' ';
-    fprintf(out, "\nThe shortest failure, with %s\nCut down from the check \"%s\"\n\n",
-            hardware_in_words(&v->mmu).text, check);
+    fprintf(out, "\nThe shortest failure, with %s\nCut down from the check %s\n\n",
+            hardware_in_words(&v->mmu).text, v->check);
     print_story(out, story);
     fprintf(out, "\nThe rule   %s\nExpected   %s\nActual     %s\n", rule_in_words(v->ruling.broken),
             v->ruling.expected.text, v->ruling.actual.text);
@@ -146,7 +178,6 @@ static void print_failure(FILE *out, struct verification *v, const char *wave)
         print_shell_word(out, layout);
     fputc('\n', out);
     free(layout);
-    free(check);
     free(story);
 }
 
@@ -168,6 +199,10 @@ static void report(struct session *session, struct error *error)
         if (v->failed && (!shortest || v->script.count < shortest->script.count))
             shortest = v;
     }
+    if (passed + failures == 0) {
+        fail(error, "none of these checks suits this hardware");
+        return;
+    }
     if (shortest) {
         shortest->quiet = true;
         print_failure(session->out, shortest, session->options.engine.failure_wave);
@@ -181,14 +216,10 @@ void command_verify(const struct command_line *line, struct error *error)
 {
     struct session session = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
-    if (line->file_count || line->program) {
-        fail(error, "verify takes no files; name a folder of your own Verilog with --rtl DIR");
-        return;
-    }
-    if (!command_line_options(line, &session.options, error))
+    if (!names_checks(line, error) || !command_line_options(line, &session.options, error))
         return;
     session.out = stdout_reserve();
-    plan(&session);
+    plan(&session, line);
     parallel_for(session.count, session.options.jobs, verify_one, &session);
     report(&session, error);
     for (size_t i = 0; i < session.count; i++)

@@ -30,10 +30,11 @@ const struct subcommand_info *subcommand_info(enum subcommand subcommand)
                               "must give. The last line is \"N passed, N failed\".",
                               "mmulab check --rtl my-modules open.vec\n"},
         [SUBCOMMAND_VERIFY] =
-            {"verify", "",
+            {"verify", "[CHECK...]",
              "Judge a design by the rules of translation, whatever its timing or victims",
              "It runs test vectors, directed cases and random traffic. With no hardware option it "
-             "covers every mode and variant. A failure is cut down to a short story, and leaves a "
+             "covers every mode and variant. Each CHECK picks the checks with that word in their "
+             "names. A failure is cut down to a short story, and leaves a "
              "waveform. The last line is \"N passed, N failed\".",
              "mmulab verify --rtl my-modules\n"
              "mmulab verify --rtl my-modules --mode sv39 --tlb 4\n"},

@@ -93,12 +93,14 @@ static void refill(struct referee *referee, struct mapping leaf)
         if (!(same_space || (rival->flags | leaf.flags) & G) ||
             !(holds(referee, rival, leaf.va) || holds(referee, &leaf, rival->va)))
             continue;
-        if (same_space && !old->overlapped && rival->level == 0 && leaf.level == 0)
-            end(referee, i, RULE_REFILL);
-        else if (same_space && rival->level == leaf.level && rival->pte == leaf.pte)
-            written.overlapped = true, end(referee, i, RULE_REFILL);
-        else
+
+        bool same_page = same_space && rival->level == leaf.level;
+        bool replaced = same_page && leaf.level == 0 && !old->overlapped;
+
+        if (!replaced)
             written.overlapped = old->overlapped = true;
+        if (replaced || (same_page && rival->pte == leaf.pte))
+            end(referee, i, RULE_REFILL);
     }
     add(&referee->known, written);
 }

@@ -72,8 +72,7 @@ static void add_vector(struct author *author, const struct vector *vector)
 
 struct script spike_script(const struct mmu_config *mmu, uint64_t seed, struct error *error)
 {
-    bool suits = mmu->mode <= MODE_SV57 && mmu->walker == BY_HARDWARE;
-    struct lines *lines = suits ? open_vectors(error) : NULL;
+    struct lines *lines = open_vectors(error);
     struct author author;
     struct vector vector;
 

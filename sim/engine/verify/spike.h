@@ -4,6 +4,10 @@
 #include "model/base/error.h"
 #include "sim/engine/verify/script.h"
 
-/* Those that the hardware has a mode for, one after another. The script is empty if there are none.
- * The caller frees its steps. */
+static inline bool spike_suits(const struct mmu_config *mmu)
+{
+    return mmu->mode <= MODE_SV57 && mmu->walker == BY_HARDWARE;
+}
+
+/* Those that the hardware has a mode for, one after another. The caller frees the steps. */
 struct script spike_script(const struct mmu_config *mmu, uint64_t seed, struct error *error);

@@ -5,14 +5,19 @@
 #include "sim/engine/verify/shrink.h"
 #include "sim/engine/verify/spike.h"
 #include "sim/engine/verify/traffic.h"
+#include "sim/engine/verify/variants.h"
 #include "sim/engine/verilog/verilog_device.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define WAVE_CLOCK 20000 /* picoseconds */
 /* The first random scripts are tame, so that a plain fault gets a plain story. */
 #define TAME_SCRIPTS 4
+
+#define SPIKE_CHECK  "vectors_from_spike"
+#define RANDOM_CHECK "random_traffic"
 
 struct bench {
     struct device *device;
@@ -92,23 +97,44 @@ static bool passes_random_traffic(struct verification *v)
     bool passed = true;
 
     for (unsigned number = 0; passed && v->tally.cycles - before < v->cycles; number++)
-        passed = passes(v, "random_traffic",
+        passed = passes(v, RANDOM_CHECK,
                         random_script(&v->mmu, random_next(&seeds), number < TAME_SCRIPTS));
     return passed;
+}
+
+const char *check_name(size_t index)
+{
+    struct mmu_config has_every_case = variant_sv39();
+
+    if (index < 2)
+        return index ? SPIKE_CHECK : RANDOM_CHECK;
+
+    const struct directed_case *directed = directed_case(&has_every_case, index - 2);
+
+    return directed ? directed->name : NULL;
+}
+
+static bool is_wanted(const struct verification *v, const char *check)
+{
+    bool wanted = v->only_count == 0;
+
+    for (size_t i = 0; i < v->only_count; i++)
+        wanted |= strstr(check, v->only[i]) != NULL;
+    return wanted;
 }
 
 void verify(struct verification *v)
 {
     const struct directed_case *directed;
 
-    for (size_t i = 0; (directed = directed_case(&v->mmu, i)); i++)
-        count(v, passes(v, directed->name, directed_script(&v->mmu, directed, v->seed)));
-
-    struct script vectors = spike_script(&v->mmu, v->seed, &v->error);
-
-    if (vectors.count)
-        count(v, passes(v, "the_vectors_from_Spike", vectors));
-    count(v, passes_random_traffic(v));
+    for (size_t i = 0; (directed = directed_case(&v->mmu, i)); i++) {
+        if (is_wanted(v, directed->name))
+            count(v, passes(v, directed->name, directed_script(&v->mmu, directed, v->seed)));
+    }
+    if (is_wanted(v, SPIKE_CHECK) && spike_suits(&v->mmu))
+        count(v, passes(v, SPIKE_CHECK, spike_script(&v->mmu, v->seed, &v->error)));
+    if (is_wanted(v, RANDOM_CHECK) && v->cycles)
+        count(v, passes_random_traffic(v));
 }
 
 void verification_clear(struct verification *v)

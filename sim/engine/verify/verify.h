@@ -8,10 +8,12 @@
 struct verification {
     struct mmu_config mmu;
     const struct engine_options *engine;
-    uint64_t seed, cycles; /* of the random traffic */
-    bool internals;        /* compile it at once as a waveform will need it */
-    bool quiet;            /* about the compiler's warnings */
-    const char *coverage;  /* how the names of the files of line counts begin, or NULL */
+    uint64_t seed, cycles;   /* of the random traffic */
+    const char *const *only; /* if there are any, a check must have one of these in its name */
+    size_t only_count;
+    bool internals;       /* compile it at once as a waveform will need it */
+    bool quiet;           /* about the compiler's warnings */
+    const char *coverage; /* how the names of the files of line counts begin, or NULL */
 
     /* The results. A check is the vectors, a directed case or the random traffic. */
     unsigned passed, failed;
@@ -23,6 +25,9 @@ struct verification {
     struct ruling ruling;
     struct script script;
 };
+
+/* The name of each check there is, in turn. NULL after the last. */
+const char *check_name(size_t index);
 
 /* Any number may run at once, on different threads. */
 void verify(struct verification *verification);
