@@ -124,6 +124,15 @@ static struct tlb_entry *take_way(struct tlb *tlb, unsigned set)
     return &tlb->entries[slot];
 }
 
+/* A large or global entry hides those in higher ways that share an address with it. */
+static void renew_hidden(struct tlb *tlb, struct tlb_entry *entry)
+{
+    struct tlb_entry *end = tlb->entries + (size_t)(entry->set + 1) * tlb->ways;
+
+    for (struct tlb_entry *other = entry + 1; other < end; other++)
+        other->version += holds(tlb, entry, other->vpn) || holds(tlb, other, entry->vpn);
+}
+
 const struct tlb_entry *tlb_write(struct tlb *tlb, vaddr_t va, unsigned asid,
                                   struct translation translation)
 {
@@ -151,9 +160,8 @@ const struct tlb_entry *tlb_write(struct tlb *tlb, vaddr_t va, unsigned asid,
     tlb->empty_ways[entry->set]--;
     tlb->levels_held |= 1U << translation.level;
 
-    /* It may hide entries for other pages or other ASIDs in higher ways. */
     if (translation.level > 0 || is_global(entry))
-        tlb_renew(tlb);
+        renew_hidden(tlb, entry);
     return entry;
 }
 

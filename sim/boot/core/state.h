@@ -8,7 +8,7 @@
 #include "sim/boot/core/stuck.h"
 #include "sim/boot/core/tables.h"
 
-#define DECODED_COUNT (1U << 16)
+#define DECODED_COUNT (1U << 18)
 
 /* All that decides how an access is translated and checked. */
 struct regime {
