@@ -79,8 +79,18 @@ static void tell_of_new_root(const struct fence_check *check, struct cause *caus
     cause->when = check->satp_written;
 }
 
-/* Of the highest PTE on the old path that has changed. False if none has. */
-static bool tell_of_new_pte(const struct fence_check *check, struct cause *cause)
+static bool has_read(const struct walk *walk, paddr_t address)
+{
+    for (unsigned i = 0; i < walk->count; i++) {
+        if (walk->reads[i].address == address)
+            return true;
+    }
+    return false;
+}
+
+/* Of the highest PTE that has changed, on both the old path and `among`. False if none has. */
+static bool tell_of_new_pte(const struct fence_check *check, struct cause *cause,
+                            const struct walk *among)
 {
     FILE *out = check->core->setup.messages;
     const struct lookup *old = &cause->fill->lookup;
@@ -89,7 +99,7 @@ static bool tell_of_new_pte(const struct fence_check *check, struct cause *cause
         struct walk_read read = old->walk.reads[i];
         pte_t pte = ram_read_word(check->core->setup.ram, read.address, PTE_BYTES);
 
-        if (pte == read.pte)
+        if (pte == read.pte || !has_read(among, read.address))
             continue;
         cause->pointer = i + 1 < old->walk.count;
         cause->when = fence_check_last_change(check, read.address);
@@ -236,9 +246,14 @@ void stale_use_report(struct fence_check *check, const struct attempt *attempt,
         tell_what_is_known(check, now);
         return;
     }
-    if (!same_page(cause.fill->lookup.walk.reads[0].address, core->context.root, 0)) {
-        tell_of_new_root(check, &cause, now);
-    } else if (!tell_of_new_pte(check, &cause)) {
+
+    const struct walk *old = &cause.fill->lookup.walk;
+
+    /* Two roots may share the table that changed. */
+    if (!same_page(old->reads[0].address, core->context.root, 0)) {
+        if (!tell_of_new_pte(check, &cause, &now->walk))
+            tell_of_new_root(check, &cause, now);
+    } else if (!tell_of_new_pte(check, &cause, old)) {
         fputs("  No PTE has changed: either the mode in satp or PMP has, which needs a full "
               "sfence.vma, or the MMU is wrong.\n",
               out);
