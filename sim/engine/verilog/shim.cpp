@@ -54,17 +54,32 @@ struct instance {
 #define PORTS(self) ((self)->mmu)
 #endif
 
-/* Each of these pairs is a short cut, which counts only if this Verilator has the name that it
- * uses, and then the ordinary way. */
-template <class Ports>
-static auto eval(instance *, Ports &root, int) -> decltype(Vmmu___024root___eval(&root))
-{
-    Vmmu___024root___eval(&root); /* eval() only adds support for threads */
-}
+/* A short cut is taken only if this Verilator has the names that it uses. */
+#define DETECT(name, use)                                                                          \
+    template <class Root, class = void> constexpr bool name = false;                               \
+    template <class Root> constexpr bool name<Root, std::void_t<decltype(use)>> = true;
+#define ROOT std::declval<Root *>()
 
-template <class Ports> static void eval(instance *self, Ports &, long)
+DETECT(has_whole_eval, Vmmu___024root___eval(ROOT))
+DETECT(has_eval_by_region, !Vmmu___024root___eval_ico(ROOT, true) &&
+                               !Vmmu___024root___eval_act(ROOT) && !Vmmu___024root___eval_nba(ROOT))
+DETECT(has_old_last_clock, ROOT->__Vtrigrprev__TOP__clk_i)
+DETECT(has_last_clock, ROOT->__Vtrigprevexpr___TOP__clk_i__0)
+DETECT(has_second_last_clock, ROOT->__Vtrigprevexpr___TOP__clk_i__1)
+
+/* For our own Verilog, which always settles, eval() only adds support for threads and delays. */
+template <class Root> static void eval(instance *self, Root &root)
 {
-    self->mmu.eval();
+    if constexpr (has_whole_eval<Root>) {
+        Vmmu___024root___eval(&root);
+    } else if constexpr (has_eval_by_region<Root>) {
+        for (bool first = true; Vmmu___024root___eval_ico(&root, first);)
+            first = false;
+        while (Vmmu___024root___eval_act(&root) || Vmmu___024root___eval_nba(&root))
+            continue;
+    } else {
+        self->mmu.eval();
+    }
 }
 
 static instance *create()
@@ -94,7 +109,7 @@ static bool evaluate(instance *self)
         Verilated::threadContextp(&self->context);
         self->mmu.eval();
 #else
-        eval(self, PORTS(self), 0);
+        eval(self, PORTS(self));
 #endif
 #ifdef PUBLIC
         self->signals.refresh();
@@ -159,17 +174,17 @@ FAST static bool tick(instance *self, mmu_pins *__restrict pins)
 }
 
 /* Nothing happens on the falling edge, so it is enough that Verilator believes it has seen one. */
-template <class Ports>
-static auto lower_clock(instance *, Ports &root, int) -> decltype(!root.__Vtrigrprev__TOP__clk_i)
+template <class Root> static bool lower_clock(instance *self, Root &root)
 {
-    root.__Vtrigrprev__TOP__clk_i = 0;
+    if constexpr (has_old_last_clock<Root>) {
+        root.__Vtrigrprev__TOP__clk_i = 0;
+    } else if constexpr (has_last_clock<Root> && !has_second_last_clock<Root>) {
+        root.__Vtrigprevexpr___TOP__clk_i__0 = 0;
+    } else {
+        root.clk_i = 0;
+        return evaluate(self);
+    }
     return true;
-}
-
-template <class Ports> static bool lower_clock(instance *self, Ports &root, long)
-{
-    root.clk_i = 0;
-    return evaluate(self);
 }
 
 static bool cycle(instance *self, mmu_pins *__restrict pins)
@@ -180,7 +195,7 @@ static bool cycle(instance *self, mmu_pins *__restrict pins)
     DRIVE(req_va_i)
     DRIVE(req_op_i)
     DRIVE(req_data_i)
-    return lower_clock(self, root, 0) && tick(self, pins);
+    return lower_clock(self, root) && tick(self, pins);
 }
 
 static const char *complaint(const instance *self)

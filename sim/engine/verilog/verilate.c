@@ -143,6 +143,15 @@ static bool check_ports(const struct job *job, const char *folder, struct error 
     return !failed(error);
 }
 
+static void add_if_known(struct invocation *verilator, const char *option)
+{
+    char *output;
+
+    if (tool_run(".", (const char *const[]){"verilator", option, "--version", NULL}, &output))
+        invocation_add(verilator, "%s", option);
+    free(output);
+}
+
 static bool verilate(const struct job *job, const char *folder, struct error *error)
 {
     const char *rtl_dir = job->options->rtl_dir;
@@ -239,10 +248,12 @@ static void tidy(const char *folder)
 
 static bool build(void *context, const char *folder, struct error *error)
 {
-    const struct job *job = context;
+    struct job *job = context;
 
     if (isatty(STDERR_FILENO) && !job->options->quiet)
         fputs("Compiling the Verilog for this configuration; later runs will reuse it.\n", stderr);
+    /* New versions compare each input with its last value, which costs more than it saves here. */
+    add_if_known(&job->fast.verilate, "-fno-ico-change-detect");
     if (!library_provide(job->library_key, folder, error) ||
         !sources_write(job->sources, folder, error) || !write_shim(folder, error) ||
         !compile(job, folder, error))
