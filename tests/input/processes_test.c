@@ -72,6 +72,7 @@ Test(input_processes, lines_may_start_switch_and_end_processes)
     static const struct example examples[] = {
         {"START 7\n7 w a0 12\nSTART 2\n2 r a0 0\nSTOP 7\nSTART 7\n7 r b0 1\n",
          "[+7] [7] wa0 [+2] [2] ra0 [-7] [+7] [7] rb0"},
+        {"START 1\n1 R 3\n1 W 4\n", "[+1] [1] r3000 w4000"},
         {"pid,addr\n1,0x10\n1,0x20\n1,exit\n1,0x10\n", "[1] r10 r20 [-1] [1] r10"},
         {"R 0x10\nswitch 1\nR 0x10\nContext switch to 0\nR 0x20\n", "[0] r10 [1] r10 [0] r20"},
         {"Process 1\n1 2 3 4 5 6\nProcess 2\n1w 2\n",

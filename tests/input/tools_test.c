@@ -188,6 +188,33 @@ Test(input_tools, perf_script_shows_a_process_only_before_a_slash)
                "perf", "[97] r557ced1f5240 [98] r7f97abafa110");
 }
 
+Test(input_tools, perf_script_may_leave_out_the_event)
+{
+    assert_log("    557ced1f5240      1e05080144 |OP STORE|LVL L1 hit\n", "perf", "w557ced1f5240");
+    assert_log("  sh  97  896.28:     557ced1f5240 ffffffff822ff620\n", "perf", "r557ced1f5240");
+    assert_log("  97/98            601040           401130\n", "perf", "[97] r601040");
+    assert_reads_as(read_as("perf", "1234567           601040\n"), "r601040");
+    assert_log("0.5: W     557ced1f5240\n0.7: R     557ced1f5248\n", "text",
+               "w557ced1f5240 r557ced1f5248");
+}
+
+Test(input_tools, gem5_with_too_few_flags_comes_with_a_note)
+{
+    assert_contains(read_trace_text("5: system.cpu: 0x10    : lw a0, 0(a1) : \n").doubt,
+                    "ExecEffAddr");
+    assert_contains(read_trace_text("5: system.cpu: 0x10    : sw a0, 0(a1) :  A=0x20\n").doubt,
+                    "ExecOpClass");
+    assert_contains(
+        read_trace_text("5: system.cpu: 0x10    : push rax\n6: system.cpu: 0x11    : ret\n").doubt,
+        "ExecMicro");
+}
+
+Test(input_tools, colour_codes_in_a_log_do_not_count)
+{
+    assert_log("\033[01;31m\033[Kcore\033[m\033[K   0: 3 0x00001000 (0x00000013)\n", "Spike",
+               "x1000");
+}
+
 Test(input_tools, output_with_no_addresses_is_refused_with_the_way_to_get_them)
 {
     static const char *const cases[][2] = {

@@ -41,7 +41,7 @@ static bool examine(struct sample *sample, struct layout *layout)
 /* Whether a line is one number such as 16,916 or 16 916, which would pass for two. */
 static bool groups_thousands(const char *text)
 {
-    return strlen(text) < 32 &&
+    return strlen(text) < 32 && !text[strspn(text, "0123456789, \"")] && strpbrk(text, ", ") &&
            fnmatch("?(\")[1-9]?([0-9])?([0-9])+(@(,|+( ))[0-9][0-9][0-9])*([\" ])", text,
                    FNM_EXTMATCH) == 0;
 }

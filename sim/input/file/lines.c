@@ -133,7 +133,7 @@ static const char *closing_quote(const char *text, const char *end)
 
 static const char *open_quote_before(const char *line, const char *end)
 {
-    if (strchr("#%", line[strspn(line, " \t")]))
+    if (!memchr(line, '"', (size_t)(end - line)) || strchr("#%", line[strspn(line, " \t")]))
         return NULL;
     for (const char *at = line; (at = memchr(at, '"', (size_t)(end - at))); at++) {
         const char *opening = at;

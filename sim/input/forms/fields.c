@@ -11,15 +11,14 @@
 #define ROUNDED_FROM 1e11L
 #define TOO_LARGE    0x1p64L
 
-/* The length of a terminal's colour code, which a tracer may leave in a log; 0 if there is none. */
-static size_t colour_code_at(const char *text)
+size_t colour_code_at(const char *text)
 {
     if (text[0] != '\033' || text[1] != '[')
         return 0;
 
     size_t length = 2 + strspn(text + 2, "0123456789;");
 
-    return text[length] == 'm' ? length + 1 : 0;
+    return text[length] == 'm' || text[length] == 'K' ? length + 1 : 0;
 }
 
 /* The length of the start of a Verilog literal, as in 32'h1f; 0 if there is none. */

@@ -11,6 +11,8 @@ struct fields {
     bool glued; /* an operation was split from its number, as in 2w */
 };
 
+/* The length of a terminal's colour code, which a tracer may leave in a log; 0 if there is none. */
+size_t colour_code_at(const char *text);
 bool starts_comment(const char *text);
 /* The next word between separators of any kind. False at the end of the line or at a comment. */
 bool next_field(const char **cursor, struct word *field);

@@ -6,6 +6,8 @@
 
 static enum operation event_of(struct word word)
 {
+    if (word.length < strlen("end"))
+        return OP_UNKNOWN;
     if (word_is_in(word, "start starts started new create created"))
         return OP_START;
     if (word_is_in(word, "switch switched switching ctxswitch context_switch contextswitch"))
@@ -34,6 +36,8 @@ enum operation process_line_in(const char *line, struct word *process)
     for (struct word word; next_field(&line, &word);) {
         if (names_process(word) && process->length == 0)
             *process = word;
+        else if (isdigit((unsigned char)*word.text) && event != OP_START)
+            return OP_UNKNOWN;
         else if (event == OP_UNKNOWN && event_of(word) != OP_UNKNOWN)
             event = event_of(word);
         else if (word_is_in(word, "process proc pid"))

@@ -15,6 +15,7 @@
 struct gem5 {
     struct first_core first_core;
     bool fetched; /* by the line before, which only named the instruction */
+    bool has_addresses;
 };
 
 struct place {
@@ -52,11 +53,11 @@ static bool take_place(const char **at, struct place *place)
 /* By the flags, if they are printed, or else by the class: MemRead, SimdStridedStore and so on. */
 static enum operation operation_in(struct log *log, const char *text, const char *result)
 {
-    if (strstr(result, "IsAtomic") || take(&text, "amo"))
+    if (strcasestr(result, "IsAtomic") || take(&text, "amo"))
         return OP_MODIFY;
-    if (strstr(result, "MemWrite") || strstr(result, "Store"))
+    if (strcasestr(result, "MemWrite") || strcasestr(result, "Store"))
         return OP_WRITE;
-    if (!strstr(result, "MemRead") && !strstr(result, "Load"))
+    if (!strcasestr(result, "MemRead") && !strcasestr(result, "Load"))
         remark(log, "an access with no class such as MemWrite was read as a load; add gem5's flag "
                     "ExecOpClass");
     return OP_READ;
@@ -64,17 +65,19 @@ static enum operation operation_in(struct log *log, const char *text, const char
 
 static enum verdict read_result(struct log *log, const char *text, const char *result)
 {
-    const char *field = strstr(result, " A=");
+    struct gem5 *gem5 = log->state;
+    const char *field = strcasestr(result, " A=");
     uint64_t address;
 
-    if (strstr(result, "Predicated False") || strstr(result, "Prefetch"))
+    if (strcasestr(result, "Predicated False") || strcasestr(result, "Prefetch"))
         return RECORD;
     if (!field) {
-        if (strstr(result, "MemRead") && !strstr(result, "IsReadBarrier") && strstr(result, "D="))
-            remark(log, "some loads have no address, and were left out; add gem5's flag "
-                        "ExecEffAddr");
+        if (!gem5->has_addresses && (strcasestr(result, ": Mem") || at_end(result + strlen(" :"))))
+            remark(log, "loads and stores with no address were left out; use gem5's flag Exec, "
+                        "which includes ExecEffAddr");
         return RECORD;
     }
+    gem5->has_addresses = true;
     field += strlen(" A=");
     if (!take_hex(&field, &address))
         return DAMAGED;
@@ -88,8 +91,10 @@ static enum verdict read_instruction(struct log *log, const struct place *place,
     const char *result = strstr(text, " :");
     bool starts = !place->is_micro_op || (place->micro_op == 0 && !gem5->fetched);
 
+    if (gem5->fetched && !place->is_micro_op)
+        remark(log, "the accesses of micro-operations are missing; add gem5's flag ExecMicro");
     gem5->fetched = !result;
-    if (result && strstr(result, "FAULTING"))
+    if (result && strcasestr(result, "FAULTING"))
         return NOTICE; /* it runs again after the fault */
     if (starts && place->has_pc)
         emit(log, OP_FETCH, place->pc);

@@ -34,15 +34,35 @@ void watch_cores(struct log *log, struct first_core *first, uint64_t core)
                     "processes, put the lines of each in a file of its own");
 }
 
-void log_begin(struct log *log, const struct tool *tool)
+void log_begin(struct log *log, const struct tool *tool, bool is_named)
 {
-    *log = (struct log){.state = allocate(1, max_u64(tool->state_size, 1))};
+    *log = (struct log){.state = allocate(1, max_u64(tool->state_size, 1)), .is_named = is_named};
 }
 
 void log_end(struct log *log)
 {
     free(log->state);
     free(log->records);
+    free(log->plain);
+}
+
+/* A log may have been through grep --color, or copied from a terminal. */
+static const char *without_colours(struct log *log, const char *line)
+{
+    if (!strchr(line, '\033'))
+        return line;
+
+    char *end = log->plain = reallocate(log->plain, strlen(line) + 1, 1);
+
+    while (*line) {
+        size_t length = colour_code_at(line);
+
+        if (length == 0)
+            *end++ = *line;
+        line += max_u64(length, 1);
+    }
+    *end = '\0';
+    return log->plain;
 }
 
 enum verdict log_read(struct log *log, const struct tool *tool, const char *line, bool *empty)
@@ -52,6 +72,7 @@ enum verdict log_read(struct log *log, const struct tool *tool, const char *line
     log->count = 0;
     log->times = 1;
     log->continues = false;
+    line = without_colours(log, line);
     *empty = classify_line(&plain, &line) == LINE_EMPTY;
     if (*empty && !(*line == '#' && tool->reads_comments))
         return FOREIGN;
@@ -144,6 +165,6 @@ struct record_reader *read_log(struct source *source, const struct tool *tool,
     reader->tool = tool;
     reader->layout = layout;
     reader->lines = lines;
-    log_begin(&reader->log, tool);
+    log_begin(&reader->log, tool, layout->tool_name != NULL);
     return &reader->reader;
 }

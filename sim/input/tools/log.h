@@ -3,7 +3,7 @@
 
 #include "sim/input/tools/tool.h"
 
-void log_begin(struct log *log, const struct tool *tool);
+void log_begin(struct log *log, const struct tool *tool, bool is_named);
 void log_end(struct log *log);
 
 /* What the grammar makes of a line. `empty` is set if it is blank or a comment. */

@@ -8,6 +8,7 @@
  *     demo 4100/4100 7.495004: cpu/mem-loads/P: 7f10a0001040 68100142 |OP LOAD|... 12 401130 work
  */
 #include "sim/input/forms/fields.h"
+#include "sim/input/forms/messages.h"
 #include "sim/input/tools/tool.h"
 
 #include <ctype.h>
@@ -17,6 +18,8 @@ enum { SOURCE_LOAD = 2, SOURCE_STORE = 4 };
 
 /* Linux maps nothing lower, so a smaller number is a weight or a count. */
 #define LOWEST_ADDRESS 0x10000U
+
+#define FIELD_WIDTH 16
 
 struct perf {
     uint64_t thread; /* the first, or 0 */
@@ -70,17 +73,45 @@ static enum verdict read_dump(struct log *log, const struct fields *fields, uint
     return emit_sample(log, bits, value);
 }
 
-/* What follows the event's name, or NULL. The name ends with a colon, as the time does. */
-static const char *after_event(const char *line, struct word *event)
+static bool word_has(struct word word, const char *part)
 {
-    for (const char *at = skip_blanks(line); *at; at = skip_blanks(at + event->length)) {
-        *event = (struct word){at, strcspn(at, " \t")};
-        if (at[event->length - 1] == ':' && isalpha((unsigned char)*at) &&
-            (memmem(at, event->length, "mem", 3) || memmem(at, event->length, "faults", 6) ||
-             memmem(at, event->length, "ibs_op", 6) || memmem(at, event->length, "MEM_", 4)) &&
-            (memchr(at, '/', event->length) || memchr(at, '-', event->length) ||
-             memchr(at, '.', event->length)))
-            return at + event->length;
+    const char *found = strcasestr(word.text, part);
+
+    return found && found < word.text + word.length;
+}
+
+static bool is_memory_event(struct word word)
+{
+    return word.length > 0 && word.text[word.length - 1] == ':' &&
+           (word_has(word, "mem-") || word_has(word, "mem_") || word_has(word, "-faults"));
+}
+
+/* As 7.495004: or 4100/4100, which only perf script is likely to print. */
+static bool is_time_or_task(const char *word)
+{
+    uint64_t number;
+
+    return take_decimal(&word, &number) &&
+           (take_tagged(&word, "/", &number) || (take_tagged(&word, ".", &number) && *word == ':'));
+}
+
+/* The first number after the event. If the event is not shown, the first in a field of 16. */
+static const char *find_number(const struct log *log, const char *line, struct word *before)
+{
+    bool is_perf = log->is_named || strstr(line, "|OP ");
+    uint64_t number;
+
+    *before = (struct word){line, 0};
+    for (const char *at = skip_blanks(line); *at; at = skip_blanks(at + before->length)) {
+        const char *end = at;
+
+        if (take_bare_hex(&end, &number) &&
+            (is_memory_event(*before) || (is_perf && (*at != '0' || number == 0) &&
+                                          (end - (before->text + before->length) >= FIELD_WIDTH ||
+                                           (at == line && end - at > 7)))))
+            return at;
+        is_perf |= is_time_or_task(at) && !looks_like_record(line);
+        *before = (struct word){at, strcspn(at, " \t")};
     }
     return NULL;
 }
@@ -106,22 +137,24 @@ static void read_task(struct log *log, const char *line, const char *end)
     }
 }
 
-/* A number with a symbol is the pc, unless another such number comes later. */
-static bool has_later_address(const char *rest)
+/* A number with a symbol after it is the pc, unless another address comes later. */
+static bool is_pc(const char *rest)
 {
     uint64_t number;
 
+    if (at_end(rest) || isdigit((unsigned char)*skip_blanks(rest)))
+        return false;
     for (rest = skip_blanks(rest); *rest; rest = skip_blanks(rest + strcspn(rest, " \t"))) {
         if (take_bare_hex(&rest, &number) && number >= LOWEST_ADDRESS)
-            return true;
+            return false;
     }
-    return false;
+    return true;
 }
 
 static enum verdict read_script(struct log *log, const char *line)
 {
     struct word event;
-    const char *rest = after_event(line, &event);
+    const char *start = find_number(log, line, &event), *rest = start;
     uint64_t address;
 
     if (!rest || !take_bare_hex(&rest, &address))
@@ -130,20 +163,17 @@ static enum verdict read_script(struct log *log, const char *line)
     const char *decoded = strchr(rest, '|');
 
     if (decoded ? decoded == skip_blanks(rest)
-                : (address > 0 && address < LOWEST_ADDRESS) ||
-                      (!at_end(rest) && !has_later_address(rest))) {
-        log->advice = "they have no data address; use perf record -d, and then perf "
-                      "script -F +addr";
+                : (address > 0 && address < LOWEST_ADDRESS) || is_pc(rest)) {
+        log->advice =
+            "a sample with no data address is no reference; use perf record -d, and then perf "
+            "script -F +addr";
+        remark(log, log->advice);
         return NOTICE;
     }
-    read_task(log, line, event.text);
-
-    uint64_t source = strstr(rest, "|OP STORE") || memmem(event.text, event.length, "store", 5) ||
-                              memmem(event.text, event.length, "STORE", 5)
-                          ? SOURCE_STORE
-                          : SOURCE_LOAD;
-
-    return emit_sample(log, source, address);
+    read_task(log, line, start);
+    return emit_sample(
+        log, strstr(rest, "|OP STORE") || word_has(event, "store") ? SOURCE_STORE : SOURCE_LOAD,
+        address);
 }
 
 static enum verdict read_line(struct log *log, const char *line)

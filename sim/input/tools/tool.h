@@ -15,7 +15,9 @@ enum verdict {
 
 /* One pass over a tool's output. */
 struct log {
-    void *state; /* the grammar's own, zeroed at first */
+    void *state;   /* the grammar's own, zeroed at first */
+    bool is_named; /* by --format, so the grammar need not beware of other forms */
+    char *plain;   /* the latest line that had colour codes, without them */
 
     /* What the latest line gave. */
     struct record *records;
@@ -48,7 +50,7 @@ struct tool {
      * these options. read_line() then only has to recognise it. */
     struct {
         const char *columns, *ops;
-        unsigned radix;
+        unsigned radix; /* 0 to guess it, and whether the numbers are pages */
         bool may_have_size;
     } table;
 };

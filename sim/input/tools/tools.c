@@ -105,17 +105,26 @@ static bool describe(const struct tool *tool, const struct log *log, struct layo
     layout->hash_is_data = tool->reads_comments;
     layout->program_output = log->has_banner;
     layout->guess_size = tool->table.may_have_size;
-    return (layout->address != NO_COLUMN || parse_columns(tool->table.columns, layout, error)) &&
-           (!tool->table.ops || add_op_codes(tool->table.ops, &layout->codes, error));
+
+    enum unit told = layout->unit;
+
+    if (layout->address == NO_COLUMN && !parse_columns(tool->table.columns, layout, error))
+        return false;
+    if (!tool->table.radix)
+        layout->unit = told;
+    return !tool->table.ops || add_op_codes(tool->table.ops, &layout->codes, error);
 }
 
-/* Options that describe a table rule out the tools whose lines could be just any table. */
+/* Options that contradict a tool rule it out. */
 static bool is_candidate(const struct tool *tool, const struct layout *layout)
 {
     if (layout->tool_name)
         return tool->format && word_is_in(word_of(layout->tool_name), tool->format);
-    if (layout->address != NO_COLUMN || layout->unit == UNIT_PAGES)
-        return tool->reads_comments && !has_own_reader(tool);
+    if (!has_own_reader(tool) && (tool->reads_comments || !tool->table.radix))
+        return tool->reads_comments || layout->address == NO_COLUMN;
+    if (layout->address != NO_COLUMN ||
+        layout->unit == (tool->names_pages ? UNIT_ADDRESSES : UNIT_PAGES))
+        return false;
     return !tool->doubt || (layout->codes.count == 0 && layout->radix != 16);
 }
 
@@ -128,7 +137,7 @@ const struct tool *find_tool(struct source *source, struct layout *layout, struc
     for (size_t i = 0; i < COUNT_OF(tools); i++) {
         if (is_candidate(tools[i], layout)) {
             trials[count].tool = tools[i];
-            log_begin(&trials[count++].log, tools[i]);
+            log_begin(&trials[count++].log, tools[i], layout->tool_name != NULL);
         }
     }
     try_lines(source, trials, count, error);
