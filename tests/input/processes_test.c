@@ -12,6 +12,8 @@ Test(input_processes, a_header_or_a_label_names_the_process)
         {"process,op,addr\nD,R,0x10\nweb server,W,0x10\n", "[D] r10 [web server] w10"},
         {"pid tid addr\n5 5 0x10\n5 6 0x20\n", "[5] r10 r20"},
         {"# pid page\n1 3\n2 3\n", "[1] r3000 [2] r3000"},
+        {"op,address,pid\nL,1a,1\nS,2a,2\n", "[1] r1a [2] w2a"},
+        {"# pid address\n2 40010a\n2 40010c\n2 40010e\n", "[2] r40010a r40010c r40010e"},
         {"pid=4 op=r addr=0x10\npid=5 op=w addr=0x10\n", "[4] r10 [5] w10"},
         {"{\"pid\":4,\"addr\":\"0x10\"}\n{\"pid\":5,\"addr\":\"0x10\"}\n", "[4] r10 [5] r10"},
     };

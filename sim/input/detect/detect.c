@@ -1,6 +1,6 @@
 #include "sim/input/detect/detect.h"
 
-#include "sim/input/forms/table.h"
+#include "sim/input/forms/row.h"
 
 #include <fnmatch.h>
 #include <inttypes.h>

@@ -8,6 +8,11 @@ static bool is_blank(char c)
     return c == ' ' || c == '\t';
 }
 
+static int folded(char c)
+{
+    return c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c;
+}
+
 const char *skip_blanks(const char *at)
 {
     while (is_blank(*at))
@@ -28,7 +33,7 @@ bool take(const char **at, const char *text)
     for (; *text; text++) {
         if (*text == ' ' && is_blank(*next))
             next = skip_blanks(next);
-        else if (tolower((unsigned char)*next++) != tolower((unsigned char)*text))
+        else if (folded(*next++) != folded(*text))
             return false;
     }
     *at = next;
@@ -37,11 +42,8 @@ bool take(const char **at, const char *text)
 
 bool take_through(const char **at, const char *text)
 {
-    const char either_case[] = {(char)tolower((unsigned char)*text),
-                                (char)toupper((unsigned char)*text), '\0'};
-
-    for (const char *start = *at; (start = strpbrk(start, either_case)); start++) {
-        if (take(&start, text)) {
+    for (const char *start = *at; *start; start++) {
+        if ((*start | ' ') == (*text | ' ') && take(&start, text)) {
             *at = start;
             return true;
         }

@@ -1,6 +1,7 @@
 #include "sim/input/tools/tools.h"
 
 #include "sim/input/file/lines.h"
+#include "sim/input/forms/labels.h"
 #include "sim/input/forms/messages.h"
 #include "sim/input/tools/log.h"
 
@@ -8,6 +9,7 @@
 #define LINES_TRIED      500U
 #define BYTES_TRIED      (1U << 17)
 #define MOST_BYTES_TRIED (1U << 25)
+#define LONGEST_HEADER   200U
 
 /* The first that fits is taken, so the most distinctive come first. */
 static const struct tool *const tools[] = {
@@ -22,6 +24,7 @@ struct trial {
     struct log log;
     unsigned lines[DAMAGED + 1]; /* by verdict */
     unsigned strays;             /* foreign lines that look like the records of some other form */
+    bool is_overruled;           /* by a header */
 };
 
 bool has_own_reader(const struct tool *tool)
@@ -33,6 +36,8 @@ static bool fits(const struct trial *trial)
 {
     const unsigned *lines = trial->lines;
 
+    if (trial->is_overruled)
+        return false;
     if (lines[RECORD] == 0)
         return trial->log.advice && trial->strays == 0;
     if (trial->tool->is_confirmed)
@@ -49,10 +54,28 @@ static bool awaits_record(const struct trial *trial)
            !trial->log.advice;
 }
 
+/* Under such a header, rows that happen to look like Dinero's or lackey's are not. */
+static bool names_process_column(const char *line)
+{
+    bool process = false, address = false;
+
+    if (strpbrk(line, "0123456789") || strlen(line) > LONGEST_HEADER)
+        return false;
+    line += strspn(line, "# ");
+    for (struct word name; next_field(&line, &name);) {
+        enum label label = label_of(name);
+
+        process |= label == LABEL_PROCESS;
+        address |= label_locates(label);
+    }
+    return process && address;
+}
+
 /* Returns whether any grammar still awaits its first record. */
 static bool try_line(struct trial *trials, size_t count, const char *line, bool *counts)
 {
     bool is_stray = looks_like_record(line), awaited = false;
+    bool is_header = names_process_column(line);
 
     *counts = false;
     for (struct trial *trial = trials; trial < trials + count; trial++) {
@@ -64,6 +87,8 @@ static bool try_line(struct trial *trials, size_t count, const char *line, bool 
             trial->lines[verdict]++;
             trial->strays += verdict == FOREIGN && is_stray;
         }
+        trial->is_overruled |= is_header && trial->lines[RECORD] == 0 &&
+                               (!has_own_reader(trial->tool) || trial->tool->doubt);
         awaited |= awaits_record(trial);
     }
     return awaited;
@@ -120,9 +145,11 @@ static bool is_candidate(const struct tool *tool, const struct layout *layout)
 {
     if (layout->tool_name)
         return tool->format && word_is_in(word_of(layout->tool_name), tool->format);
-    if (!has_own_reader(tool) && (tool->reads_comments || !tool->table.radix))
-        return tool->reads_comments || layout->address == NO_COLUMN;
-    if (layout->address != NO_COLUMN ||
+    if (!has_own_reader(tool) && tool->reads_comments)
+        return true; /* no option says that comments are records */
+    if (layout->address != NO_COLUMN)
+        return false;
+    if ((has_own_reader(tool) || tool->table.radix) &&
         layout->unit == (tool->names_pages ? UNIT_ADDRESSES : UNIT_PAGES))
         return false;
     return !tool->doubt || (layout->codes.count == 0 && layout->radix != 16);
