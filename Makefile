@@ -7,8 +7,8 @@ PREFIX  ?= /usr/local
 JOBS    ?= $(shell nproc)
 
 BUILD_PACKAGES := libc6-dev libarchive-dev libjansson-dev zlib1g-dev libzstd-dev g++ verilator
-RUN_PACKAGES   := $(BUILD_PACKAGES) gtkwave
-TEST_PACKAGES  := $(RUN_PACKAGES) libcriterion-dev
+RUN_PACKAGES    = $(BUILD_PACKAGES) gtkwave
+TEST_PACKAGES   = $(RUN_PACKAGES) libcriterion-dev
 
 CFLAGS   ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes

@@ -53,8 +53,8 @@ struct fst *fst_start(struct error *error)
     draft_hold(fst->folder);
     draft_hold(fst->path);
     draft_hold(fst->scrap);
-    fst->converter =
-        tool_start(folder, (const char *const[]){"vcd2fst", "-v", "-", "-f", NAME, NULL});
+    fst->converter = tool_start(
+        folder, (const char *const[]){"vcd2fst", "--zlibpack", "-v", "-", "-f", NAME, NULL});
     return fst;
 }
 
