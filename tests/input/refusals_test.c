@@ -38,6 +38,8 @@ Test(input_refusals, a_malformed_line_is_named_with_its_cause)
         {"Chapter 1\nis about paging\n", "t.trace:1: 'Chapter 1' is not a reference"},
         {"op,size\nR,4\nW,8\n", "t.trace:1: the header has no address"},
         {"op,address\nerase,4096\nread,8192\n", "t.trace:2: 'erase' is not an operation"},
+        {"erase,4096\nread,8192\nwrite,4096\n", "t.trace:1: 'erase' is not an operation"},
+        {"4096;erase\n8192;read\n4096;write\n", "t.trace:1: 'erase' is not an operation"},
         {"op,lbn\n2a,31000001\n28,45000900\n", "t.trace:2: '2a' is not an operation"},
         {"time,type,where\n1,7,0x1000\n2,9,0x2000\n", "t.trace:2: '7' is not an operation"},
         {"G 0x10\nP 0x20\n", "t.trace:1: 'G' is not an operation"},

@@ -165,10 +165,7 @@ bool detect_columns(struct sample *sample, struct layout *layout, enum label *la
         read_inline_labels(&table);
     tally_records(&table);
     choose_columns(&table);
-
-    struct word op = field_at(&table.usual, layout->op);
-
-    layout->op_has_colon = op.text[op.length] == ':';
+    layout->separator = table.usual.at[0].text[table.usual.at[0].length];
     layout->has_processes |= layout->process != NO_COLUMN;
     for (int column = 0; column < MAX_FIELDS; column++)
         tally_clear(&table.columns[column]);

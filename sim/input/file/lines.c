@@ -155,8 +155,10 @@ static char *find_end_of_row(struct lines *lines, size_t first_length, struct er
 {
     size_t length = first_length;
 
-    for (const char *quote; (quote = open_quote_before(lines->next, lines->next + length));) {
-        for (quote = NULL; !quote;) {
+    while (open_quote_before(lines->next, lines->next + length)) {
+        const char *quote = NULL;
+
+        while (!quote) {
             char *stop = lines->next[length] ? find_end_of_line(lines, length + 1, error) : NULL;
 
             if (!stop || (size_t)(stop - lines->next) > MAX_LINE_LENGTH)

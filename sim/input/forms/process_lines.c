@@ -6,7 +6,7 @@
 
 static enum operation event_of(struct word word)
 {
-    if (word.length < strlen("end"))
+    if (word.length < strlen("end") || !isalpha((unsigned char)*word.text))
         return OP_UNKNOWN;
     if (word_is_in(word, "start starts started new create created"))
         return OP_START;
@@ -34,16 +34,18 @@ enum operation process_line_in(const char *line, struct word *process)
 
     *process = word_of("");
     for (struct word word; next_field(&line, &word);) {
-        if (names_process(word) && process->length == 0)
+        bool is_number = names_process(word);
+
+        if (is_number && process->length == 0)
             *process = word;
-        else if (isdigit((unsigned char)*word.text) && event != OP_START)
-            return OP_UNKNOWN;
+        else if (is_number && event == OP_START)
+            continue; /* its size */
         else if (event == OP_UNKNOWN && event_of(word) != OP_UNKNOWN)
             event = event_of(word);
         else if (word_is_in(word, "process proc pid"))
             says_process = true;
-        else if (!word_is_in(word, "context to") && !(event == OP_START && names_process(word)))
-            return OP_UNKNOWN; /* a start may give the size as well */
+        else if (!word_is_in(word, "context to"))
+            return OP_UNKNOWN;
     }
     if (process->length == 0)
         return OP_UNKNOWN;

@@ -52,14 +52,17 @@ enum flaw parse_record(const struct layout *layout, const struct fields *fields,
     return has_stray_field(layout, fields) ? FLAW_EXTRA_FIELD : FLAW_NONE;
 }
 
-/* Where the file sets its operations apart, a line that does so too has one, though it is unknown.
- */
+/* A line that is punctuated as the records are has an operation, though it may be an unknown one.
+ * Above the first record, "Frames: 3" is still a title. */
 static bool has_op_in_place(const struct layout *layout, const struct fields *fields)
 {
-    struct word op = field_at(fields, layout->op);
+    struct word first = field_at(fields, 0);
 
-    return layout->first_line && op.length > 0 && !opens_a_message(fields->at[0]) &&
-           (layout->header_line || (layout->op_has_colon && op.text[op.length] == ':'));
+    if (field_at(fields, layout->op).length == 0 || opens_a_message(first))
+        return false;
+    return layout->header_line ||
+           (fields->count == layout->field_count && first.text[first.length] == layout->separator &&
+            layout->separator && strchr(layout->first_line ? ",;|:" : ",;|", layout->separator));
 }
 
 bool resembles_record(const struct layout *layout, const char *line, const struct fields *fields)
@@ -76,7 +79,7 @@ bool resembles_record(const struct layout *layout, const char *line, const struc
     if (!layout->program_output &&
         (looks_like_record(line) || (layout->strict && holds_address(line))))
         return true;
-    if (numeric && has_op_in_place(layout, fields))
+    if (numeric && valid && has_op_in_place(layout, fields))
         return true;
     if (fields->count != layout->field_count)
         return known_op && op.length == 1 && (numeric || fields->count == 1);

@@ -42,7 +42,7 @@ struct layout {
     int address, op, size, process; /* columns, from 0 */
     int field_count;                /* of a usual record */
     bool op_optional;               /* a record without one is a read */
-    bool op_has_colon;              /* as in "Read: 0x10", so "Erase: 0x10" is no message */
+    char separator;                 /* after the first field of a usual record */
     bool guess_size;                /* the columns are named, but a size may follow them */
     bool strict;                    /* no line with an address is a message */
     bool hash_is_data;              /* records start with # */

@@ -61,7 +61,7 @@ static enum verdict read_dump(struct log *log, const struct fields *fields, uint
            (!is_marked_hex(fields->at[source]) || !task_value(fields->at[source - 1], &weight)))
         source++;
     if (source + 1 >= fields->count || !is_marked_hex(address) ||
-        !memchr(fields->at[source].text, ':', strlen(fields->at[source].text)))
+        (!perf->has_dump && !strchr(fields->at[source].text, ':')))
         return perf->has_dump ? DAMAGED : FOREIGN;
     /* perf has 0x016%x where it means 0x%016x, in the format of its first line. */
     if (address.length > strlen("0x016") && strncmp(address.text + 2, "016", 3) == 0)
@@ -185,6 +185,7 @@ static enum verdict read_line(struct log *log, const char *line)
         log->advice = "this is perf's summary, not its samples; use perf mem report -D";
         return NOTICE;
     }
+    ((struct perf *)log->state)->has_dump |= take(&(const char *){line}, "# PID, TID, IP, ADDR");
     if (*line == '#')
         return FOREIGN;
     split_fields(line, 0, &fields);
