@@ -56,6 +56,7 @@ enum command_kind {
     COMMAND_PMAP,
     COMMAND_MEMINFO,
     COMMAND_VMSTAT,
+    COMMAND_RESIDENT, /* address, given */
 };
 
 enum advice { ADVICE_NORMAL, ADVICE_WILLNEED, ADVICE_DONTNEED, ADVICE_SEQUENTIAL, ADVICE_RANDOM };
@@ -77,6 +78,12 @@ static inline uint64_t file_identity(uint64_t device, uint64_t inode)
     return inode ^ device * 0x9e3779b97f4a7c15U;
 }
 
+/* Where a page is from the start, and with which bits. */
+struct given_page {
+    frame_t frame;
+    bool accessed, dirty, in_tlb;
+};
+
 /* The address of mmap, munmap, mprotect and madvise is page-aligned; their size is not 0, and the
  * OS rounds it up to pages. Each range lies inside the mode's address space. */
 struct command {
@@ -88,6 +95,7 @@ struct command {
     const char *path;     /* NULL for anonymous memory */
     bool shared, huge;
     struct traced_mapping traced;
+    struct given_page given;
     enum advice advice;
     enum access op;
     int value; /* the byte to store, the byte that a load expects, or NO_VALUE */
@@ -126,6 +134,8 @@ struct program {
     unsigned priority;  /* the higher, the more urgent */
     picoseconds_t start;
     uint64_t size; /* bytes; 0 if not given */
+    bool has_base;
+    paddr_t base; /* in base-limit: where it is first placed */
     struct command *commands;
     size_t command_count;
 };

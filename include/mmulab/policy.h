@@ -34,6 +34,11 @@ struct frames {
     bool (*dirty_unseen)(const struct frames *frames, frame_t frame);
     bool (*prefetched)(const struct frames *frames, frame_t frame);
     uint64_t (*owner_time)(const struct frames *frames, frame_t frame);
+
+    /* A clock's hand starts at `first`. That is frame 0, and `ring` is NULL, unless a scenario
+     * gives pages in frames: the hand then meets those first, the oldest first. */
+    frame_t first;
+    const frame_t *ring;
 };
 
 /* A KEY that the policy takes. Its value is one of `choices` if there are any, or else a whole
@@ -142,13 +147,21 @@ static inline bool frame_is_held(const struct frames *frames, frame_t frame)
     return frames->holds(frames, frame);
 }
 
+/* The next frame round the clock. */
+static inline frame_t frames_after(const struct frames *frames, frame_t frame)
+{
+    if (frames->ring && frame < frames->count)
+        return frames->ring[frame];
+    return frame + 1 < frames->count ? frame + 1 : 0;
+}
+
 /* Returns the first held frame at or after a clock hand, and leaves the hand one past it.
  * The policy must hold a frame, which in `tick` it may not. */
 static inline frame_t frames_advance(const struct frames *frames, frame_t *hand)
 {
     for (;;) {
         frame_t frame = *hand;
-        *hand = frame + 1 < frames->count ? frame + 1 : 0;
+        *hand = frames_after(frames, frame);
         if (frame_is_held(frames, frame))
             return frame;
     }

@@ -3,6 +3,7 @@
 #include "model/os/inspect.h"
 #include "model/os/pager/syscalls.h"
 #include "sim/replay/cast.h"
+#include "sim/replay/given.h"
 
 /* A program has no conditions, so this many in one process can only be an endless loop. */
 #define MAX_EXECS 4096U
@@ -120,6 +121,9 @@ static void execute(struct processor *processor, struct thread *thread,
         break;
     case COMMAND_IO:
         start_io(thread, command);
+        break;
+    case COMMAND_RESIDENT:
+        given_place(processor, thread, command);
         break;
     case COMMAND_PMAP:
         inspect_address_space(process);

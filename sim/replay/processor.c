@@ -4,6 +4,7 @@
 #include "model/os/os.h"
 #include "sim/replay/cast.h"
 #include "sim/replay/execute.h"
+#include "sim/replay/given.h"
 #include "sim/replay/references.h"
 
 #include <stdlib.h>
@@ -125,6 +126,8 @@ void processor_run(struct processor *processor, struct observers *observers)
     processor->undertaker = (struct observer){.wanted = EVENT_BIT(EVENT_PROCESS), .notify = bury};
     observers_add(observers, &processor->undertaker);
 
+    if (scheduler_next(kernel))
+        given_set_up(processor);
     while ((process = scheduler_next(kernel))) {
         step(processor, processor_thread(processor, process));
         if (at_limit(processor) && processor->in_flight == 0)

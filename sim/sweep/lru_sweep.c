@@ -24,7 +24,7 @@ bool lru_sweep_check(const struct command_line *line, struct error *error)
         bool of_machine = option_info(option)->traits & SWEEPABLE || option == OPTION_SLURM;
 
         if (value && of_machine && !bears_on_curve(option) &&
-            !(option == OPTION_POLICY && strcmp(value, "lru") == 0))
+            !(option == OPTION_POLICY && strcasecmp(value, "lru") == 0))
             return fail(error,
                         "--lru-curve counts plain LRU's faults with no machine, so --%s has no "
                         "place in it; leave out one of the two",

@@ -7,11 +7,13 @@
 #include <string.h>
 
 /* The members that are plain numbers. */
-#define PROGRAM_NUMBERS(X) X(line) X(starts_itself) X(priority) X(start) X(size) X(command_count)
-#define COMMAND_NUMBERS(X)                                                                         \
-    X(kind)                                                                                        \
-    X(line)                                                                                        \
-    X(address) X(size) X(permissions) X(shared) X(huge) X(advice) X(op) X(value) X(times) X(time)
+/* clang-format off */
+#define PROGRAM_NUMBERS(X) \
+    X(line) X(starts_itself) X(priority) X(start) X(size) X(has_base) X(base) X(command_count)
+#define COMMAND_NUMBERS(X) \
+    X(kind) X(line) X(address) X(size) X(permissions) X(shared) X(huge) X(advice) X(op) X(value) \
+    X(times) X(time) X(given.frame) X(given.accessed) X(given.dirty) X(given.in_tlb)
+/* clang-format on */
 
 #define WRITE(member) save_number(file, (uint64_t)item->member);
 #define READ(member)  item->member = (__typeof__(item->member))load_number(file);

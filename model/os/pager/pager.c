@@ -8,6 +8,7 @@
 #include "model/os/memory/census.h"
 #include "model/os/memory/mapping.h"
 #include "model/os/pager/refill.h"
+#include "model/os/pager/resident.h"
 #include "model/os/pager/swapper.h"
 
 #include <stdlib.h>
@@ -32,7 +33,11 @@ static bool start(struct kernel *kernel)
     contexts_init(kernel);
     daemon_init(kernel);
     cleaner_init(kernel);
-    if (!tables_init(kernel) || !frame_sets_init(kernel, policy_view(kernel)))
+
+    struct frames view = policy_view(kernel);
+
+    resident_order_frames(kernel, &view);
+    if (!frame_sets_init(kernel, view) || !tables_init(kernel))
         return false;
 
     unsigned block_bits = 8 * kernel->tables.mode->pte_size - kernel->tables.format.number_at;
@@ -49,6 +54,7 @@ static uint64_t stop(struct kernel *kernel)
 static void destroy(struct kernel *kernel)
 {
     frame_set_destroy(kernel->replacement.common);
+    free((frame_t *)kernel->replacement.empty_view.ring);
     tables_destroy(kernel);
     contexts_destroy(kernel);
     frames_destroy(kernel);

@@ -13,6 +13,7 @@ static bool create(struct policy *policy, struct frames *frames)
     if (!clock)
         return false;
     policy->ignores_accesses = policy_setting(policy, "on-load")->number == 1;
+    clock->hand = frames->first;
     policy->shows.hand = &clock->hand;
     return true;
 }

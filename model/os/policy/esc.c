@@ -3,8 +3,13 @@
 
 static bool create(struct policy *policy, struct frames *frames)
 {
-    policy->shows.hand = policy_new_state(policy, frames, sizeof(frame_t), 0);
-    return policy->state;
+    frame_t *hand = policy_new_state(policy, frames, sizeof *hand, 0);
+
+    if (!hand)
+        return false;
+    *hand = frames->first;
+    policy->shows.hand = hand;
+    return true;
 }
 
 static frame_t choose_victim(struct policy *policy, struct frames *frames)

@@ -25,6 +25,7 @@ static bool create(struct policy *policy, struct frames *frames)
 
     if (!clock)
         return false;
+    clock->hand = frames->first;
     clock->n = (uint32_t)policy_setting(policy, "n")->number;
     policy->shows = (struct policy_display){
         .hand = &clock->hand, .note_heading = "passes", .note = note_times_unused};

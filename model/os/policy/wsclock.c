@@ -35,6 +35,7 @@ static bool create(struct policy *policy, struct frames *frames)
 
     if (!clock)
         return false;
+    clock->hand = frames->first;
     clock->window = policy_setting(policy, "window")->number;
     policy->shows =
         (struct policy_display){.hand = &clock->hand, .note_heading = "age", .note = note_age};
@@ -92,7 +93,7 @@ static frame_t choose_victim(struct policy *policy, struct frames *frames)
     /* A whole turn found none. Wait for the first write, or else shrink a working set. */
     frame_t victim = first_written != NONE ? first_written : oldest.frame;
 
-    clock->hand = (victim + 1) % frames->count;
+    clock->hand = frames_after(frames, victim);
     return victim;
 }
 

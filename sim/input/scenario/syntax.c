@@ -25,6 +25,12 @@ static const char *parse_address(const char *text, uint64_t *address)
     return parse_size(text, address) ? "is not a number of up to 64 bits, such as 0x10000" : NULL;
 }
 
+static const char *parse_base(const char *text, uint64_t *base)
+{
+    return parse_size(text, base) || *base > UINT32_MAX ? "is not an address of up to 32 bits"
+                                                        : NULL;
+}
+
 static const char *parse_length(const char *text, uint64_t *size)
 {
     const char *problem = parse_size(text, size);
@@ -48,6 +54,12 @@ static const char *parse_priority(const char *text, uint64_t *priority)
 {
     return parse_number(text, priority) || *priority > USHRT_MAX ? "is not a number from 0 to 65535"
                                                                  : NULL;
+}
+
+static const char *parse_frame(const char *text, uint64_t *frame)
+{
+    return parse_number(text, frame) || *frame >= MAX_FRAMES ? "is not the number of a frame"
+                                                             : NULL;
 }
 
 static bool take_address(struct parse parse)
@@ -139,6 +151,22 @@ static bool parse_touch(struct parse parse)
     return true;
 }
 
+static bool parse_resident(struct parse parse)
+{
+    struct given_page *given = &parse.command->given;
+    uint64_t frame = NEVER;
+
+    given->accessed = take_flag(parse.statement, "accessed");
+    given->dirty = take_flag(parse.statement, "dirty");
+    given->in_tlb = take_flag(parse.statement, "tlb");
+    if (!take_setting_value(parse.statement, "frame", parse_frame, &frame) || !take_address(parse))
+        return false;
+    given->frame = (frame_t)frame;
+    return frame != NEVER ||
+           lines_fail(parse.statement->lines, parse.statement->error,
+                      "frame= is missing; the form is: %s", parse.statement->usage);
+}
+
 static bool parse_trace(struct parse parse)
 {
     parse.names->format = take_setting(parse.statement, "format");
@@ -171,6 +199,8 @@ static const struct syntax syntaxes[] = {
     {"brk", COMMAND_BRK, 0, "brk SIZE", parse_brk},
     {"madvise", COMMAND_MADVISE, 0, "madvise ADDR SIZE willneed|dontneed|sequential|random|normal",
      parse_madvise},
+    {"resident", COMMAND_RESIDENT, 0, "resident ADDR frame=N [accessed] [dirty] [tlb]",
+     parse_resident},
     {"read", COMMAND_ACCESS, ACCESS_LOAD, "read ADDR [expect=BYTE]", parse_read},
     {"write", COMMAND_ACCESS, ACCESS_STORE, "write ADDR BYTE", parse_write},
     {"fetch", COMMAND_ACCESS, ACCESS_FETCH, "fetch ADDR", take_address},
@@ -249,20 +279,24 @@ bool is_body_heading(struct word word)
 
 bool parse_body_heading(struct statement *statement, struct program *program)
 {
-    uint64_t priority = 0;
+    uint64_t priority = 0, base = NEVER;
 
     *program = (struct program){
         .line = (unsigned)lines_number(statement->lines),
         .starts_itself = strcasecmp(statement->words[0], "process") == 0,
     };
-    statement->usage =
-        program->starts_itself ? "process NAME [priority=N] [at=TIME] [size=SIZE]" : "program NAME";
+    statement->usage = program->starts_itself
+                           ? "process NAME [priority=N] [at=TIME] [size=SIZE] [base=ADDR]"
+                           : "program NAME";
     if (program->starts_itself &&
         !(take_setting_value(statement, "priority", parse_priority, &priority) &&
           take_setting_value(statement, "at", parse_time, &program->start) &&
-          take_setting_value(statement, "size", parse_length, &program->size)))
+          take_setting_value(statement, "size", parse_length, &program->size) &&
+          take_setting_value(statement, "base", parse_base, &base)))
         return false;
     program->priority = (unsigned)priority;
+    program->has_base = base != NEVER;
+    program->base = program->has_base ? base : 0;
     program->name = take_word(statement, "name");
     return program->name && statement_end(statement);
 }
