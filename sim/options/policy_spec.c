@@ -7,6 +7,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 static size_t parameter_count(const struct policy_type *type)
 {
@@ -108,9 +109,31 @@ static bool apply_defaults(struct policy_config *config, struct error *error)
     return true;
 }
 
+/* What the textbooks also call them. */
+static const struct policy_type *known_as(const char *name)
+{
+    static const char *const other_names[][2] = {
+        {"second-chance", "clock"},
+        {"enhanced-second-chance", "esc"},
+        {"optimal", "opt"},
+        {"belady", "opt"},
+        {"min", "opt"},
+        {"ageing", "aging"},
+    };
+    const struct policy_type *type = NULL;
+
+    for (size_t i = 0; i < COUNT_OF(other_names); i++) {
+        if (strcasecmp(name, other_names[i][0]) == 0)
+            return policy_named(other_names[i][1]);
+    }
+    while ((type = policy_after(type)) && strcasecmp(name, type->name) != 0)
+        continue;
+    return type;
+}
+
 static const struct policy_type *built_in(const char *name, struct error *error)
 {
-    const struct policy_type *type = policy_named(name);
+    const struct policy_type *type = known_as(name);
     char names[512] = "";
 
     if (type)
