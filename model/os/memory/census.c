@@ -49,7 +49,7 @@ void census_memory(struct kernel *kernel, struct memory_status *status)
         const struct mapping *mapping = TAILQ_FIRST(&page->mappings);
 
         *(page->cached ? &status->cached : &status->anonymous) += size;
-        status->shared += page->mapping_count > 1 || page->backing->shared ? size : 0;
+        status->shared += page->backing->shared && !page->backing->on_disk ? size : 0;
         status->huge += mapping && mapping->huge ? size : 0;
         status->dirty += is_dirty(page) ? size : 0;
         status->writeback += page->transfer && page->state != PAGE_READING ? size : 0;
