@@ -105,9 +105,11 @@ struct process_config {
 enum fit { FIT_FIRST, FIT_BEST, FIT_WORST };
 enum binding { BIND_COMPILE, BIND_LOAD, BIND_RUN };
 
-/* Contiguous allocation, in base-limit. A partition is a whole number of page_size units. */
+/* Contiguous allocation, in base-limit. A partition is a whole number of page_size units,
+ * unless its base is given. */
 struct partition_config {
     uint64_t memory;
+    uint64_t reserved; /* of that, from address 0, for the OS */
     enum fit fit;
     bool compact;
     enum binding binding;

@@ -62,7 +62,7 @@ void kernel_restart_counters(struct kernel *kernel)
     *kernel->counters = (struct counters){
         .data_errors = old.data_errors,
         .failed_expectations = old.failed_expectations,
-        .peak_frames = frames_in_use(kernel) + kernel->partitions.units_in_use,
+        .peak_frames = frames_in_use(kernel) + pages_in(kernel, kernel->partitions.bytes_in_use),
         .peak_swap_blocks = kernel->swap.blocks.taken,
         .page_table_bytes = kernel->tables.bytes_in_use,
         .internal_fragmentation = kernel->partitions.wasted,

@@ -195,6 +195,8 @@ static const struct option_info table[OPTION_COUNT] = {
         "Memory for processes, which is --frames times --page-size (default 16M in base-limit); "
         "in a boot, the RAM at 0x80000000 (default 128M)",
         .least = 1, .heading = "Memory"},
+    [OPTION_RESERVE] = {"reserve", "SIZE", VALUE_SIZE, AT(config.partitions.reserved), CONTIGUOUS, "0",
+        "The part of --memory, from address 0, that the OS keeps for itself"},
     [OPTION_FIT] = {"fit", NULL, VALUE_CHOICE, AT(config.partitions.fit), CONTIGUOUS, "first",
         "The hole that a process gets",
         .words = "first best worst", .heading = "Contiguous allocation, with --mode base-limit"},

@@ -223,6 +223,14 @@ static bool check_partitions(const struct config *config, struct error *error)
 
     if (config->mmu.mode != MODE_BASE_LIMIT)
         return true;
+    if (config->partitions.reserved >= config->partitions.memory ||
+        config->partitions.reserved % config->mmu.page_size != 0)
+        return fail(error,
+                    "--reserve %s must be less than --memory, %s, and a multiple of the "
+                    "--page-size, %s",
+                    format_size(config->partitions.reserved).text,
+                    format_size(config->partitions.memory).text,
+                    format_size(config->mmu.page_size).text);
     if (config->partitions.compact && config->partitions.binding != BIND_RUN)
         return fail(error, "--compact moves processes, which compile-time and load-time binding "
                            "forbid; use --binding run");

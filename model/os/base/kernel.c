@@ -29,7 +29,7 @@ void kernel_submit(struct kernel *kernel, struct disk_request *request)
     struct counters *counters = kernel->counters;
 
     *(request->write ? &counters->disk_writes : &counters->disk_reads) +=
-        request->bytes >> kernel->page_shift;
+        pages_in(kernel, request->bytes);
     counters->disk_ops++;
     counters->disk_write_ops += request->write;
     disk_submit(&kernel->disk, request, kernel->now);

@@ -68,14 +68,14 @@ void swap_release(struct kernel *kernel, block_t first, uint64_t count)
         bitmap_release(&kernel->swap.blocks, first + i);
 }
 
-void swap_read(struct kernel *kernel, block_t first, uint64_t count, paddr_t to)
+void swap_read(struct kernel *kernel, block_t first, uint64_t bytes, paddr_t to)
 {
     swap_file_read(&kernel->swap.file, (uint64_t)first << kernel->page_shift,
-                   ram_at(kernel->ram, to), count << kernel->page_shift, kernel->error);
+                   ram_at(kernel->ram, to), bytes, kernel->error);
 }
 
-void swap_write(struct kernel *kernel, block_t first, uint64_t count, paddr_t from)
+void swap_write(struct kernel *kernel, block_t first, uint64_t bytes, paddr_t from)
 {
     swap_file_write(&kernel->swap.file, (uint64_t)first << kernel->page_shift,
-                    ram_at(kernel->ram, from), count << kernel->page_shift, kernel->error);
+                    ram_at(kernel->ram, from), bytes, kernel->error);
 }

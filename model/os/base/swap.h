@@ -20,6 +20,6 @@ void swap_destroy(struct kernel *kernel);
 block_t swap_allocate(struct kernel *kernel, uint64_t count);
 void swap_release(struct kernel *kernel, block_t first, uint64_t count);
 
-/* Each moves the bytes of `count` blocks, and takes no simulated time. */
-void swap_read(struct kernel *kernel, block_t first, uint64_t count, paddr_t to);
-void swap_write(struct kernel *kernel, block_t first, uint64_t count, paddr_t from);
+/* Each moves bytes from the start of a block on, and takes no simulated time. */
+void swap_read(struct kernel *kernel, block_t first, uint64_t bytes, paddr_t to);
+void swap_write(struct kernel *kernel, block_t first, uint64_t bytes, paddr_t from);

@@ -7,7 +7,7 @@
 
 static uint64_t units(const struct process *process)
 {
-    return process->partition.size >> process->kernel->page_shift;
+    return pages_in(process->kernel, process->partition.size);
 }
 
 void admission_load(struct process *process)
@@ -47,7 +47,7 @@ static void finish_transfer(struct disk_request *request)
         kernel->partitions.going_out--;
     } else {
         partition->whereabouts = IN_MEMORY;
-        swap_read(kernel, partition->block, units(process), partition->base);
+        swap_read(kernel, partition->block, partition->size, partition->base);
         kernel_wrote(kernel, partition->base, partition->size);
         swap_release(kernel, partition->block, units(process));
     }
@@ -81,7 +81,7 @@ static bool write_image(struct process *process, paddr_t from)
     partition->block = swap_allocate(kernel, units(process));
     if (partition->block == NO_BLOCK)
         return false;
-    swap_write(kernel, partition->block, units(process), from);
+    swap_write(kernel, partition->block, partition->size, from);
     start_transfer(process, true);
     return true;
 }
@@ -125,7 +125,8 @@ static bool find_memory(struct process *process)
     if (partition_place(kernel, partition))
         return true;
     count_waiting(process);
-    return kernel->config->partitions.compact && partition->size <= partitions_free_bytes(kernel) &&
+    return kernel->config->partitions.compact && partition->bound == NO_ADDRESS &&
+           partition->size <= partitions_free_bytes(kernel) &&
            partitions_compact(kernel, partition->size) && partition_place(kernel, partition);
 }
 

@@ -13,12 +13,13 @@ static uint64_t ram_size(const struct config *config, const struct workload *wor
 static bool start(struct kernel *kernel)
 {
     TAILQ_INIT(&kernel->partitions.in_memory);
+    kernel->partitions.next_compiled = kernel->config->partitions.reserved;
     return swap_create(kernel, NO_BLOCK);
 }
 
 static uint64_t stop(struct kernel *kernel)
 {
-    return kernel->partitions.units_in_use;
+    return pages_in(kernel, kernel->partitions.bytes_in_use);
 }
 
 static void destroy(struct kernel *kernel)
@@ -26,50 +27,77 @@ static void destroy(struct kernel *kernel)
     (void)kernel;
 }
 
+static uint64_t memory_for_processes(const struct kernel *kernel)
+{
+    return kernel->config->partitions.memory - kernel->config->partitions.reserved;
+}
+
 /* With no size=, a process has an equal share of memory. */
 static uint64_t bytes_wanted(const struct process *process)
 {
     const struct kernel *kernel = process->kernel;
-    uint64_t share = kernel->config->partitions.memory / kernel->workload->program_count;
+    uint64_t share = memory_for_processes(kernel) / kernel->workload->program_count;
 
     return process->size ? process->size
                          : max_u64(share >> kernel->page_shift, 1) << kernel->page_shift;
 }
 
-/* Each program is compiled to run where the last one ends, or at 0 if it would not fit there. */
+/* Each program is compiled to run where the last one ends, or first if it would not fit there. */
 static paddr_t compiled_address(struct kernel *kernel, uint64_t size)
 {
     paddr_t address = kernel->partitions.next_compiled;
 
     if (address + size > kernel->config->partitions.memory)
-        address = 0;
+        address = kernel->config->partitions.reserved;
     kernel->partitions.next_compiled = address + size;
     return address;
 }
 
-static void create(struct process *process, struct process *parent)
+/* An exercise's base and limit are exact, so that the next partition may start right after. */
+static struct partition partition_at(const struct process *process, paddr_t base)
+{
+    uint64_t limit =
+        min_u64(bytes_wanted(process), process->kernel->config->partitions.memory - base);
+
+    return (struct partition){.limit = limit, .size = limit, .base = NO_ADDRESS, .bound = base};
+}
+
+static struct partition partition_for(const struct process *process, const struct process *parent)
 {
     struct kernel *kernel = process->kernel;
-    uint64_t limit = bytes_wanted(process), size = pages_in(kernel, limit) << kernel->page_shift;
+    uint64_t limit = parent ? parent->partition.limit : bytes_wanted(process);
+    uint64_t size = parent ? parent->partition.size : pages_in(kernel, limit) << kernel->page_shift;
     bool compiled = kernel->config->partitions.binding == BIND_COMPILE;
 
-    process->partition = (struct partition){
+    return (struct partition){
         .limit = limit,
         .size = size,
         .base = NO_ADDRESS,
         .bound = compiled ? compiled_address(kernel, size) : NO_ADDRESS,
     };
+}
+
+static void create(struct process *process, struct process *parent)
+{
+    struct kernel *kernel = process->kernel;
+    bool has_base = process->program->has_base && !parent;
+
+    process->partition =
+        has_base ? partition_at(process, process->program->base) : partition_for(process, parent);
     if (parent) {
         admission_fork(process, parent);
         return;
     }
     regions_add(&process->regions,
                 (struct region){
-                    .end = pages_in(kernel, limit),
+                    .end = pages_in(kernel, process->partition.limit),
                     .permissions = MAY_READ | MAY_WRITE | MAY_EXECUTE,
                     .backing = process->program->file ? kernel->backings.anonymous
                                                       : backing_for_trace(&kernel->backings),
                 });
+    /* At once, ahead of those that arrive with it and may go anywhere. */
+    if (has_base && partition_place(kernel, &process->partition))
+        admission_load(process);
 }
 
 static void release(struct process *process)
@@ -152,8 +180,8 @@ static void describe_memory(struct kernel *kernel, struct memory_status *status)
 {
     struct process *process;
 
-    status->total = kernel->config->partitions.memory;
-    status->anonymous = kernel->partitions.units_in_use << kernel->page_shift;
+    status->total = memory_for_processes(kernel);
+    status->anonymous = kernel->partitions.bytes_in_use;
     TAILQ_FOREACH (process, &kernel->processes.live, live_link)
         status->pinned += process->buffer_pinned ? process->partition.size : 0;
 }

@@ -10,6 +10,11 @@ static uint64_t memory_size(const struct kernel *kernel)
     return kernel->config->partitions.memory >> kernel->page_shift << kernel->page_shift;
 }
 
+static uint64_t reserved(const struct kernel *kernel)
+{
+    return kernel->config->partitions.reserved;
+}
+
 static struct process *owner(const struct partition *partition)
 {
     return CONTAINER_OF(partition, struct process, partition);
@@ -17,17 +22,19 @@ static struct process *owner(const struct partition *partition)
 
 uint64_t partitions_free_bytes(const struct kernel *kernel)
 {
-    return memory_size(kernel) - (kernel->partitions.units_in_use << kernel->page_shift);
+    return memory_size(kernel) - reserved(kernel) - kernel->partitions.bytes_in_use;
 }
 
 /* Partitions and holes in address order, in an array that the caller frees. */
 static struct partition_status *layout(const struct kernel *kernel, size_t *count)
 {
-    struct partition_status *parts = allocate(2 * kernel->processes.count + 1, sizeof *parts);
+    struct partition_status *parts = allocate(2 * kernel->processes.count + 2, sizeof *parts);
     const struct partition *partition;
-    paddr_t end = 0;
+    paddr_t end = reserved(kernel);
 
     *count = 0;
+    if (end > 0)
+        parts[(*count)++] = (struct partition_status){0, end, "OS"};
     TAILQ_FOREACH (partition, &kernel->partitions.in_memory, link) {
         if (partition->base > end)
             parts[(*count)++] = (struct partition_status){end, partition->base - end, NULL};
@@ -91,8 +98,8 @@ bool partition_place(struct kernel *kernel, struct partition *partition)
     partition->base = find_hole(kernel, partition);
     if (partition->base == NO_ADDRESS)
         return false;
-    if (kernel->config->partitions.binding == BIND_LOAD)
-        partition->bound = partition->base;
+    partition->bound =
+        kernel->config->partitions.binding == BIND_RUN ? NO_ADDRESS : partition->base;
 
     TAILQ_FOREACH (above, &partitions->in_memory, link) {
         if (above->base > partition->base)
@@ -103,11 +110,11 @@ bool partition_place(struct kernel *kernel, struct partition *partition)
     else
         TAILQ_INSERT_TAIL(&partitions->in_memory, partition, link);
 
-    partitions->units_in_use += partition->size >> kernel->page_shift;
+    partitions->bytes_in_use += partition->size;
     partitions->wasted += partition->size - partition->limit;
-    raise_peak(&kernel->counters->peak_frames, partitions->units_in_use);
+    raise_peak(&kernel->counters->peak_frames, pages_in(kernel, partitions->bytes_in_use));
     raise_peak(&kernel->counters->internal_fragmentation, partitions->wasted);
-    raise_peak(&owner(partition)->result.peak_frames, partition->size >> kernel->page_shift);
+    raise_peak(&owner(partition)->result.peak_frames, pages_in(kernel, partition->size));
     announce(kernel);
     return true;
 }
@@ -117,7 +124,7 @@ void partition_remove(struct kernel *kernel, struct partition *partition)
     if (partition->base == NO_ADDRESS)
         return;
     TAILQ_REMOVE(&kernel->partitions.in_memory, partition, link);
-    kernel->partitions.units_in_use -= partition->size >> kernel->page_shift;
+    kernel->partitions.bytes_in_use -= partition->size;
     kernel->partitions.wasted -= partition->size - partition->limit;
     partition->base = NO_ADDRESS;
     kernel->scheduler.balance_wanted = true;
@@ -133,7 +140,7 @@ static uint64_t largest_hole_after_compaction(const struct kernel *kernel)
 {
     const struct partition *partition;
     uint64_t largest = 0;
-    paddr_t end = 0;
+    paddr_t end = reserved(kernel);
 
     TAILQ_FOREACH (partition, &kernel->partitions.in_memory, link) {
         paddr_t base = can_move(partition) ? end : partition->base;
@@ -147,7 +154,7 @@ static uint64_t largest_hole_after_compaction(const struct kernel *kernel)
 bool partitions_compact(struct kernel *kernel, uint64_t size)
 {
     struct partition *partition;
-    paddr_t end = 0;
+    paddr_t end = reserved(kernel);
 
     if (largest_hole_after_compaction(kernel) < size)
         return false;

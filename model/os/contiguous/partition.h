@@ -13,9 +13,9 @@ enum whereabouts { NOT_LOADED, IN_MEMORY, GOING_OUT, ON_DISK, COMING_IN };
 struct partition {
     enum whereabouts whereabouts;
     uint64_t limit; /* the bytes that the process asked for */
-    uint64_t size;  /* those, rounded up to whole units of --page-size */
+    uint64_t size;  /* those, rounded up to units of --page-size unless its base is given */
     paddr_t base;   /* NO_ADDRESS unless it has memory */
-    paddr_t bound;  /* the only address that its code can run at, or NO_ADDRESS */
+    paddr_t bound;  /* the only address that it can be placed at, or NO_ADDRESS */
     TAILQ_ENTRY(partition) link;
 
     block_t block; /* where it is on the disk */
@@ -25,7 +25,7 @@ struct partition {
 
 struct partitions {
     TAILQ_HEAD(, partition) in_memory; /* by address */
-    uint64_t units_in_use;
+    uint64_t bytes_in_use;
     uint64_t wasted;       /* bytes of internal fragmentation */
     paddr_t next_compiled; /* compile-time binding lays programs out one after another */
     unsigned going_out;

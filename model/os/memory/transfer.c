@@ -43,7 +43,7 @@ static void arrive(struct kernel *kernel, struct page *page, block_t block)
     struct mapping *mapping;
 
     if (block != NO_BLOCK)
-        swap_read(kernel, block, 1, address);
+        swap_read(kernel, block, kernel->page_size, address);
     else
         backing_read(page->backing, page->index << kernel->page_shift, ram_at(kernel->ram, address),
                      kernel->page_size);
@@ -86,7 +86,7 @@ static void start_writing(struct disk_request *request)
     struct kernel *kernel = transfer->kernel;
 
     for (size_t i = 0; i < transfer->count; i++)
-        swap_write(kernel, transfer->first_block + (block_t)i, 1,
+        swap_write(kernel, transfer->first_block + (block_t)i, kernel->page_size,
                    frame_address(kernel, transfer->pages[i]->frame));
 }
 
