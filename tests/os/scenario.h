@@ -31,4 +31,5 @@ static inline const struct run *example(const char *options, const char *name)
 
 #define EVERY_POLICY                                                                               \
     WORDS("fifo", "lru", "clock", "clock:on-load=0", "random", "opt", "opt:ties=clean", "esc",     \
-          "nth-chance", "aging:tick=20", "lfu", "mfu:decay=50", "wsclock:window=20", "clock-pro")
+          "nru:tick=20", "nth-chance", "aging:tick=20", "lfu", "mfu:decay=50",                     \
+          "wsclock:window=20", "clock-pro")
