@@ -59,7 +59,8 @@ $(BUILD)/%.o: %.c | $(GENERATED)
 run:
 	@$(NEED) $(RUN_PACKAGES)
 	@$(SUBMAKE) all
-	$(MMULAB) run --mode sv39 --frames 8 --tlb 4 --wave $(BUILD)/sample.fst testbench/sample.trace
+	$(MMULAB) run --mode sv39 --frames 8 --tlb 4 --wave $(BUILD)/sample.fst \
+	    --html $(BUILD)/sample.html testbench/sample.trace
 
 # CORPUS names a folder of course traces; ONLY picks suites, as in ONLY='policy*/*'.
 test:

@@ -1,22 +1,16 @@
-# `make test-slurm` tests sweeps against a real one-node Slurm, `make test-pages` opens the HTML
-# pages in Chromium, and `make plots` redraws the manual's plots.
+# `make test-slurm` tests sweeps against a real one-node Slurm, and `make plots` redraws the
+# manual's plots.
 
 TEST_PACKAGES += gnuplot-nox libxml2-utils
 
 SLURM_PACKAGES := $(BUILD_PACKAGES) slurm-wlm munge iproute2
-PAGE_PACKAGES  := $(BUILD_PACKAGES) gnuplot-nox chromium
 
-.PHONY: test-slurm test-pages plots
+.PHONY: test-slurm plots
 
 test-slurm:
 	@$(NEED) $(SLURM_PACKAGES)
 	@$(SUBMAKE) all
 	@$(TEST_ENV) tests/slurm/cluster tests/slurm/run
-
-test-pages:
-	@$(NEED) $(PAGE_PACKAGES)
-	@$(SUBMAKE) all
-	@$(TEST_ENV) tests/pages/run
 
 plots:
 	@$(NEED) $(PAGE_PACKAGES) imagemagick

@@ -95,10 +95,11 @@ struct frame_status {
 
 #define QUEUE_SHOWN 16
 
-/* What an instance of the policy shows. The texts are NULL where it has no such thing. */
+/* What an instance of the policy shows. The texts are empty where it has no such thing. */
 struct policy_status {
+    bool known;   /* not with a user's pager, which has no policy of ours */
     frame_t hand; /* or NO_FRAME */
-    const char *note_heading, *queue_order;
+    char note_heading[POLICY_NOTE_SIZE], queue_order[2 * POLICY_NOTE_SIZE];
     frame_t queue[QUEUE_SHOWN]; /* from its front */
     unsigned queued;
     frame_t held;

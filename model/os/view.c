@@ -3,6 +3,8 @@
 #include "model/os/base/kernel.h"
 #include "model/os/memory/transfer.h"
 
+#include <stdio.h>
+
 /* Nothing leads from a block to its page, so pages are searched for, but only so many. */
 #define MAPPINGS_SEARCHED 4096
 
@@ -68,15 +70,17 @@ struct policy_status view_policy(const struct kernel *kernel, const struct frame
     const struct policy_display *shows = &set->policy.shows;
     struct policy_status status = {
         .hand = shows->hand && *shows->hand < set->view.count ? *shows->hand : NO_FRAME,
-        .note_heading = !shows->note          ? NULL
-                        : shows->note_heading ? shows->note_heading
-                                              : "note",
+        .known = true,
         .held = set->view.held,
     };
 
+    if (shows->note)
+        snprintf(status.note_heading, sizeof status.note_heading, "%s",
+                 shows->note_heading ? shows->note_heading : "note");
     if (!shows->queue)
         return status;
-    status.queue_order = shows->queue_order ? shows->queue_order : "front first";
+    snprintf(status.queue_order, sizeof status.queue_order, "%s",
+             shows->queue_order ? shows->queue_order : "front first");
     for (frame_t frame = frame_queue_first(shows->queue);
          frame < set->view.count && status.queued < QUEUE_SHOWN;
          frame = frame_queue_after(shows->queue, frame))

@@ -37,6 +37,8 @@ struct run_outputs {
     struct run_charts *charts;
     struct wave *wave;
     struct wave_summary recorded;
+    struct player *player;
+    struct player_summary played;
 };
 
 struct run_outputs *run_outputs_open(const struct command_line *line, const struct options *options,
@@ -76,7 +78,11 @@ bool run_outputs_attach(struct run_outputs *outputs, const struct run_view *run,
                         struct run_subject subject)
 {
     const struct run_files *files = &outputs->files;
-    bool hex_pages = run->config->mmu.page_size >= 4096 && !traces_name_pages(outputs->input);
+    const struct options *options = outputs->options;
+    bool plain_pages = traces_name_pages(outputs->input);
+    struct story_request story = {.after_warmup =
+                                      options->config.warmup || options->given[OPTION_FROM],
+                                  .hex_pages = run->config->mmu.page_size >= 4096 && !plain_pages};
 
     outputs->run = run;
     if (!attach_pictures(outputs, subject))
@@ -88,8 +94,12 @@ bool run_outputs_attach(struct run_outputs *outputs, const struct run_view *run,
                    outputs->error);
     if (files->timeline)
         outputs->timeline = timeline_attach(run);
-    if (outputs->options->explain)
-        outputs->explain = explain_attach(run, hex_pages, files->prose);
+    if (options->explain)
+        outputs->explain = explain_attach(run, &story, plain_pages, files->prose);
+    story.first = options->wave_refs.first;
+    story.last = options->wave_refs.last;
+    if (files->html)
+        outputs->player = player_attach(run, &story);
     /* The core writes these two to standard error at any moment. */
     if (!outputs->options->boot.explain_faults && !outputs->options->boot.check_fences)
         run_progress_attach(&outputs->progress, run, outputs->input);
@@ -140,7 +150,8 @@ static bool write_files(struct run_outputs *outputs, const json_t *results)
     if (files->timeline)
         timeline_write(outputs->timeline, files->timeline->file);
     if (files->html)
-        run_page_write(files->html->file, outputs->charts, results);
+        outputs->played =
+            run_page_write(files->html->file, outputs->player, outputs->charts, results);
     return (!files->plot || run_charts_plot(outputs->charts, files->plot->file, outputs->error)) &&
            finish_wave(outputs, outputs->error) && outputs_commit(files->all, outputs->error);
 }
@@ -175,6 +186,17 @@ static void print_wave_files(const struct run_outputs *outputs, FILE *out)
     free(layout);
 }
 
+static void print_page_file(const struct run_outputs *outputs, FILE *out)
+{
+    fputc('\n', out);
+    print_labelled(out, "Player", "references %s to %s are in ",
+                   format_count(outputs->played.first).text,
+                   format_count(outputs->played.last).text);
+    print_padded(out, outputs->options->html, 0);
+    fputc('\n', out);
+    print_labelled(out, "", "open it in a browser, and step through the run with the arrow keys\n");
+}
+
 static void print_notes(const struct run_outputs *outputs)
 {
     const struct options *options = outputs->options;
@@ -186,6 +208,11 @@ static void print_notes(const struct run_outputs *outputs)
     if (options->wave && !outputs->recorded.first)
         fprintf(stderr, "note: the waveform is empty, since the run ended before reference %s\n",
                 format_count(max_u64(options->wave_refs.first, 1)).text);
+    if (outputs->played.full)
+        fprintf(stderr,
+                "note: the player stops at reference %s, to keep the page under 5 MB; choose "
+                "others with --wave-refs FROM:TO\n",
+                format_count(outputs->played.last).text);
     if (outputs->recorded.cut)
         fprintf(stderr,
                 "note: the waveform holds references %s to %s; choose others with --wave-refs "
@@ -213,11 +240,15 @@ static void print_results(struct run_outputs *outputs, const json_t *results)
     });
     if (outputs->recorded.first)
         print_wave_files(outputs, outputs->files.prose);
+    if (outputs->played.first && !outputs->files.html->is_stdout)
+        print_page_file(outputs, outputs->files.prose);
 }
 
 bool run_outputs_finish(struct run_outputs *outputs)
 {
     progress_clear(&outputs->progress.line);
+    if (failed(outputs->error) && outputs->explain)
+        explain_finish(outputs->explain);
     if (outputs->error->status == STATUS_CHECK_FAILED)
         keep_evidence(outputs);
     if (failed(outputs->error))
@@ -241,6 +272,7 @@ void run_outputs_destroy(struct run_outputs *outputs)
     wave_discard(outputs->wave);
     run_charts_destroy(outputs->charts);
     timeline_destroy(outputs->timeline);
+    player_destroy(outputs->player);
     explain_destroy(outputs->explain);
     inspection_free(&outputs->inspection);
     memory_map_free(&outputs->memory_map);

@@ -270,8 +270,9 @@ static bool check_session(const struct options *options, struct error *error)
                     "--warmup %" PRIu64 " leaves nothing to count, since --limit %" PRIu64
                     " includes the warm-up; raise --limit",
                     config->warmup, config->limit);
-    if (options->wave_refs.first && !options->wave)
-        return fail(error, "--wave-refs chooses what a waveform holds; add --wave FILE");
+    if (options->wave_refs.first && !options->wave && !options->html)
+        return fail(error, "--wave-refs chooses what a waveform or a page's player holds; add "
+                           "--wave FILE or --html FILE");
     if (failure_wave && !(ending && word_is_in(word_of(ending), ".fst .vcd")))
         return fail(error, "--failure-wave %s: the name must end in .fst or .vcd", failure_wave);
     if (options->plot_kind && !options->plot && !options->html)

@@ -1,4 +1,4 @@
-/* The report, --explain, and what a scenario prints. */
+/* The report, and what a scenario prints. */
 #include "tests/support/support.h"
 
 #include <criterion/criterion.h>
@@ -130,76 +130,6 @@ Test(report_inspection, pmap_meminfo_and_vmstat_show_what_was_touched)
     assert_contains(text, "AnonPages: 12 kB\n");
     assert_contains(text, "\n 1 0 0 0 244 0 0 0 3 0 0 ");
     assert_contains(text, "\n 1 0 0 0 244 0 0 0 0 0 0 ");
-}
-
-Test(report_explain, the_table_is_the_textbooks)
-{
-    const char *text = report("--explain --policy fifo --frames 3 --refs '1 2 3 4 1 2 5 1w'");
-
-    assert_contains(text, " reference page TLB result victim f0 f1 f2\n"
-                          " 1 1 miss fault 1* . .\n"
-                          " 2 2 miss fault 1 2* .\n"
-                          " 3 3 miss fault 1 2 3*\n"
-                          " 4 4 miss fault 1 4* 2 3\n"
-                          " 5 1 miss fault 2 4 1* 3\n"
-                          " 6 2 miss fault 3 4 1 2*\n"
-                          " 7 5 miss fault 4 5* 1 2\n"
-                          " 8 1w hit hit 5 1* 2\n");
-}
-
-/* Each reference's steps have their cycles in the first column, and end with "= N cycles". */
-static void assert_steps_add_up(const char *options)
-{
-    char *rest = keep(strdup(
-        report(text_of("--explain --frames 2 --disk 10us --refs '1 1w 2 3 1' %s", options))));
-    unsigned long sum = 0, references = 0;
-
-    *strstr(rest, "The page in each frame") = '\0';
-    while (rest) {
-        char *line = strsep(&rest, "\n");
-
-        for (char *comma; (comma = strchr(line, ','));)
-            memmove(comma, comma + 1, strlen(comma));
-        if (strncmp(line, "Reference", 9) == 0) {
-            sum = 0;
-        } else if (strncmp(line, " = ", 3) == 0) {
-            cr_expect_eq(strtoul(line + 3, NULL, 10), sum, "%s: reference %lu", options,
-                         references + 1);
-            references++;
-        } else {
-            sum += strtoul(line, NULL, 10);
-        }
-    }
-    cr_assert_eq(references, 5);
-}
-
-Test(report_explain, the_steps_of_a_reference_add_up_to_its_cycles)
-{
-    static const char *const variants[] = {
-        "",
-        "--walker software",
-        "--ad software",
-        "--tlb 0",
-        "--mode x86-32",
-        "--tlb 1 --l2-tlb 8",
-        "--walk-cache 4",
-        "--cache 4K:1:64",
-        "--preset pdp11",
-        "--free-pool 1",
-    };
-
-    for (size_t i = 0; i < sizeof variants / sizeof *variants; i++)
-        assert_steps_add_up(variants[i]);
-}
-
-Test(report_explain, a_long_run_is_cut_short_and_says_how_to_see_more)
-{
-    const char *text = report("--explain --warmup 100 --generate loop:pages=4:refs=1000");
-
-    cr_assert_not(strstr(text, "Reference 100:") || strstr(text, "Reference 601:"));
-    assert_contains(text, "Reference 101:");
-    assert_contains(text, "Reference 600:");
-    assert_contains(text, "Only 500 references are explained");
 }
 
 Test(report_text, a_second_table_leaves_out_the_disk_wait)

@@ -6,47 +6,28 @@
 #include "sim/options/option_table.h"
 #include "sim/report/plot/gnuplot.h"
 
+#include <fnmatch.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const char style[] =
-    "body{margin:0;background:#f3f5f8;color:#1c2430;font:15px/1.5 system-ui,sans-serif}\n"
-    "header{background:#1c2430;color:#fff;padding:26px 0 24px}\n"
-    "header>*,main,footer{box-sizing:border-box;max-width:960px;margin:0 auto;padding:0 20px}\n"
-    "header p{color:#aebbcc}\n"
-    "h1{font-size:28px;line-height:1.3}\n"
-    "h1,header p,.note,.alarm,.options td{overflow-wrap:anywhere}\n"
-    "h2{margin:0 0 10px;font-size:19px;font-weight:500}\n"
-    "section,figure,.tiles>div{background:#fff;border:1px solid #dfe4ea;border-radius:8px}\n"
-    "section,figure{margin:16px 0;padding:18px 22px;break-inside:avoid}\n"
-    "figure{padding:6px 2px;overflow-x:auto}\n"
-    "figure svg{display:block;width:100%;min-width:600px;height:auto}\n"
-    ".tiles{display:grid;grid-template-columns:repeat(auto-fit,minmax(160px,1fr));gap:12px;"
-    "margin:20px 0 16px}\n"
-    ".tiles>div{padding:14px 16px}\n"
-    ".tiles b{display:block;font-size:26px;font-weight:600;line-height:1.3}\n"
-    ".tiles span,small,th,footer,.soft{color:#5b6675}\n"
-    ".tiles span{font-size:14px}\n"
-    "small{display:block;font-size:13px;overflow-wrap:anywhere}\n"
-    ".note,.alarm{margin:16px 0;padding:12px 16px;border-radius:8px;background:#fdf3df;"
-    "white-space:pre-line}\n"
-    ".alarm{background:#fbe3e3}\n"
-    ".scroll{overflow:auto;max-height:640px}\n"
-    "table{width:100%;border-collapse:collapse;font-variant-numeric:tabular-nums}\n"
-    "th,td{padding:5px 10px;text-align:right;border-bottom:1px solid #edf0f4;white-space:nowrap}\n"
-    "th{position:sticky;top:0;background:#fff;font-size:13px;font-weight:600}\n"
-    "th button{all:unset;cursor:pointer}\n"
-    "th button:hover,th button:focus-visible{text-decoration:underline}\n"
-    "th[aria-sort=ascending]:after{content:' ↑'}th[aria-sort=descending]:after{content:' ↓'}\n"
-    ".word{text-align:left;white-space:normal}\n"
-    "tbody tr:hover{background:#f6f8fb}\n"
-    "tr.marked{background:#fdf3df}\n"
-    ".bar{width:45%}.bar div{height:14px;min-width:1px;border-radius:2px}\n"
-    ".options{columns:260px;column-gap:32px}.options tr{break-inside:avoid}\n"
-    ".options td{white-space:normal;font:13px/1.6 ui-monospace,monospace}\n"
-    "footer{padding-bottom:30px;font-size:13px}\n"
-    "@media print{.scroll{max-height:none}*{print-color-adjust:exact}}\n";
+static const struct {
+    const char *path, *text;
+} sources[] = {
+#include "page_sources.h"
+};
+
+void html_sources(struct html *page, const char *tag, const char *pattern)
+{
+    if (tag)
+        fprintf(page->out, "<%s>\n", tag);
+    for (size_t i = 0; i < COUNT_OF(sources); i++) {
+        if (fnmatch(pattern, sources[i].path, 0) == 0)
+            fputs(sources[i].text, page->out);
+    }
+    if (tag)
+        fprintf(page->out, "</%.*s>\n", (int)strcspn(tag, " "), tag);
+}
 
 void html_text(struct html *page, const char *text)
 {
@@ -85,8 +66,9 @@ void html_begin(struct html *page, const char *kind, const char *subject, const 
           "<meta name=viewport content='width=device-width,initial-scale=1'>\n<title>",
           page->out);
     html_text(page, subject);
-    fprintf(page->out, " · mmulab %s</title>\n<style>\n%s</style>\n</head>\n<body>\n", kind, style);
-    fprintf(page->out, "<header><p>mmulab %s</p>", kind);
+    fprintf(page->out, " · mmulab %s</title>\n", kind);
+    html_sources(page, "style", "page/page.css");
+    fprintf(page->out, "</head>\n<body>\n<header><p>mmulab %s</p>", kind);
     html_element(page, "h1", subject);
     html_element(page, "p", setting);
     fputs("</header>\n<main>\n", page->out);

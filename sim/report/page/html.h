@@ -19,6 +19,9 @@ void html_text(struct html *page, const char *text);
 void html_element(struct html *page, const char *tag, const char *text);
 /* The same, and frees the text. */
 void html_element_taking(struct html *page, const char *tag, char *text);
+/* The files of page/ that match a shell pattern, as they were at the build, in one element unless
+ * `tag` is NULL. */
+void html_sources(struct html *page, const char *tag, const char *pattern);
 
 /* A headline figure. Tiles stand inside <div class=tiles>. */
 void html_tile(struct html *page, const char *name, const char *figure, const char *detail);

@@ -157,7 +157,8 @@ static void put_counters(struct html *page, const json_t *results, bool paged)
     fputs("</table></div><p class=soft>All the others are 0.</p></section>\n", page->out);
 }
 
-void run_page_write(FILE *out, struct run_charts *charts, const json_t *results)
+struct player_summary run_page_write(FILE *out, struct player *player, struct run_charts *charts,
+                                     const json_t *results)
 {
     struct html page = {.out = out};
     const json_t *processes = json_object_get(results, "processes");
@@ -166,6 +167,9 @@ void run_page_write(FILE *out, struct run_charts *charts, const json_t *results)
 
     html_begin(&page, "run", run_charts_subject(charts), run_charts_setting(charts));
     put_alarms(&page, results);
+
+    struct player_summary played = player_write(player, &page);
+
     put_tiles(&page, results, paged);
     html_chart(&page, paged ? run_charts_make(charts, PLOT_EAT) : memory_map);
     put_cycles(&page, results, true, paged);
@@ -177,4 +181,5 @@ void run_page_write(FILE *out, struct run_charts *charts, const json_t *results)
     put_counters(&page, results, paged);
     html_options(&page, "Options", json_object_get(results, "config"));
     html_end(&page);
+    return played;
 }

@@ -13,20 +13,6 @@
 #define MOST_ROWS 5000 /* a browser grows slow beyond this */
 
 /* A click on a heading sorts by that column, and another reverses the order. */
-static const char sorting_script[] =
-    "<script>\n"
-    "const table = document.getElementById('runs');\n"
-    "for (const heading of table.tHead.rows[0].cells)\n"
-    "  heading.onclick = () => {\n"
-    "    const sign = heading.getAttribute('aria-sort') == 'ascending' ? -1 : 1;\n"
-    "    const value = row => row.cells[heading.cellIndex].dataset.value;\n"
-    "    for (const other of table.tHead.rows[0].cells) other.removeAttribute('aria-sort');\n"
-    "    heading.setAttribute('aria-sort', sign > 0 ? 'ascending' : 'descending');\n"
-    "    const body = table.tBodies[0];\n"
-    "    body.replaceChildren(...[...body.rows].sort((a, b) => sign * (value(a) - value(b))));\n"
-    "  };\n"
-    "</script>\n";
-
 static void put_best(struct html *page, const struct sweep *sweep, const char *name,
                      const char *key, double sign)
 {
@@ -150,7 +136,8 @@ static void put_table(struct html *page, const struct sweep *sweep)
         html_element_taking(page, "p class=soft",
                             format_text("These are the first %s rows; --csv has them all.",
                                         format_count(MOST_ROWS).text));
-    fprintf(page->out, "</section>\n%s", sorting_script);
+    fputs("</section>\n", page->out);
+    html_sources(page, "script type=module", "page/sweep/*.js");
 }
 
 /* A preset, or a default that follows a swept option, may differ between runs as well. */

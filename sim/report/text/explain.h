@@ -1,17 +1,15 @@
-/* --explain: each translation step by step with its cycles, then the table of frames. */
+/* --explain: each translation step by step with its cycles, and the table of frames. */
 #pragma once
 
-#include "model/run.h"
+#include "sim/report/story/story.h"
 
 #include <stdio.h>
 
-/* Counted from the end of the warm-up. */
-#define EXPLAINED_REFERENCES 500
-
 struct explain;
 
-/* The steps are printed as they happen. */
-struct explain *explain_attach(const struct run_view *run, bool hex_pages, FILE *out);
-/* After the run: prints the table. */
+/* The steps are printed as they happen, unless the table is to come first. */
+struct explain *explain_attach(const struct run_view *run, const struct story_request *request,
+                               bool table_first, FILE *out);
+/* After the run, even one that failed: prints all that is left. */
 void explain_finish(struct explain *explain);
 void explain_destroy(struct explain *explain);
