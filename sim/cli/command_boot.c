@@ -6,7 +6,18 @@
 #include "sim/cli/run_outputs.h"
 #include "sim/host/foreign_code.h"
 
+#include <fcntl.h>
 #include <signal.h>
+#include <unistd.h>
+
+/* A file opened in the place of a closed stream, the drive perhaps, would become the console. */
+static void fill_closed_streams(void)
+{
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++) {
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null", O_RDONLY);
+    }
+}
 
 static bool read_options(const struct command_line *line, struct options *options,
                          struct error *error)
@@ -43,6 +54,7 @@ void command_boot(const struct command_line *line, struct error *error)
     struct run_outputs *outputs = NULL;
     struct board *board = NULL;
 
+    fill_closed_streams();
     if (read_options(line, &options, error))
         outputs = run_outputs_open(line, &options, NULL, error);
     if (outputs)

@@ -44,6 +44,18 @@ Test(boot_console, the_report_follows_the_output_on_a_line_of_its_own)
     assert_contains(boot(guest("print \"hello\"; pass"))->out, "hello\n\nGuest ");
 }
 
+Test(boot_console, the_drive_never_takes_the_place_of_a_closed_stream)
+{
+    const char *drive = scratch_file("drive", "a.");
+    const char *script = "\"$MMULAB\" boot --engine model --limit 999 --write-drive --drive \"$@\"";
+
+    assert_contains(
+        run_program("sh", "-c", text_of("%s <&-", script), "sh", drive, guest(ECHO_GUEST))->out,
+        "ended: limit");
+    run_program("sh", "-c", text_of("%s >&-", script), "sh", drive, guest("print \"x\\n\"; pass"));
+    cr_assert_str_eq(read_file(drive, NULL), "a.");
+}
+
 static int keyboard, terminal;
 
 static tcflag_t modes(void)
