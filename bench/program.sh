@@ -12,7 +12,7 @@ cpu_seconds() {
 # shellcheck disable=SC2154 # bench/run sets $traces and $mmulab
 program() {
     local gzip=(gzip --keep --force "$traces/numbers") lackey engine seconds
-    local -A limit=([model]=0.2)
+    local -A limits=([model]=0.2)
 
     seq 10000 >"$traces/numbers"
     lackey=$(cpu_seconds program-lackey valgrind --quiet --tool=lackey --trace-mem=yes \
@@ -22,7 +22,7 @@ program() {
     for engine in model rtl; do
         "${mmulab[@]}" --engine "$engine" -- true >/dev/null # so that nothing is compiled below
         seconds=$(cpu_seconds "program-$engine" "${mmulab[@]}" --engine "$engine" -- "${gzip[@]}")
-        row "$engine" "$(calculate "$seconds / $lackey" 3)" "${limit[$engine]:-}" \
+        row "$engine" "$(calculate "$seconds / $lackey" 3)" "${limits[$engine]:-}" \
             "$seconds s against $lackey s; $(counter "program-$engine" references) references"
     done
     seconds=$(cpu_seconds program-none valgrind --quiet --tool=none "${gzip[@]}")

@@ -14,7 +14,7 @@ region_calls() {
 
 # shellcheck disable=SC2154 # bench/run sets $traces and $mmulab
 regions() {
-    local call name count cost=()
+    local call name count costs=()
 
     heading "Regions: cost of 80,000 against 8,000"
     for call in "mmap %d 4K rw" "mmap %d 4K rw shared" "mprotect %d 4K r" "munmap %d 4K"; do
@@ -22,9 +22,9 @@ regions() {
         for count in 1 8000 80000; do
             region_calls "$count" "$call" >"$traces/regions.scn"
             profile "$name-$count" "${mmulab[@]}" --engine model "$traces/regions.scn"
-            cost[count]=$(($(instructions "$name-$count") - $(instructions "$name-1")))
+            costs[count]=$(($(instructions "$name-$count") - $(instructions "$name-1")))
         done
-        row "${call/ %d 4K/}" "$(calculate "${cost[80000]} / ${cost[8000]}" 1)" 15 \
-            "$((cost[80000] / 80000)) instructions a call"
+        row "${call/ %d 4K/}" "$(calculate "${costs[80000]} / ${costs[8000]}" 1)" 15 \
+            "$((costs[80000] / 80000)) instructions a call"
     done
 }
