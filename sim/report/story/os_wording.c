@@ -8,26 +8,26 @@ static void say_transfer(const struct geometry *geometry, struct step *step)
     const struct disk_status *disk = &step->scene.disk;
     bool writing = step->scene.os.disk == DISK_WRITING;
 
-    say(step, "wait for the disk");
+    narrate(step, "wait for the disk");
     if (step->scene.os.disk != DISK_IDLE)
-        say(step, writing ? " to write" : " to read");
+        narrate(step, writing ? " to write" : " to read");
     if (!disk->moving_count)
         return;
     if (geometry->mmu.mode == MODE_BASE_LIMIT) {
-        say(step, " all of %.60s", disk->moving.page.process);
+        narrate(step, " all of %.60s", disk->moving.page.process);
         return;
     }
-    say(step, " %s", page_named(geometry, &step->scene, disk->moving.page).text);
+    narrate(step, " %s", page_named(geometry, &step->scene, disk->moving.page).text);
     if (writing)
-        say(step, " from frame %" PRIu32 " to swap block %" PRIu32, disk->frame,
-            disk->moving.block);
+        narrate(step, " from frame %" PRIu32 " to swap block %" PRIu32, disk->frame,
+                disk->moving.block);
     else if (disk->moving.block != NO_BLOCK)
-        say(step, " from swap block %" PRIu32 " into frame %" PRIu32, disk->moving.block,
-            disk->frame);
+        narrate(step, " from swap block %" PRIu32 " into frame %" PRIu32, disk->moving.block,
+                disk->frame);
     else
-        say(step, " from its file into frame %" PRIu32, disk->frame);
+        narrate(step, " from its file into frame %" PRIu32, disk->frame);
     if (disk->moving_count > 1)
-        say(step, ", and %s with it", counted(disk->moving_count - 1, "more page").text);
+        narrate(step, ", and %s with it", counted(disk->moving_count - 1, "more page").text);
 }
 
 void say_work(const struct geometry *geometry, struct step *step, enum cycle_use use)
@@ -46,11 +46,11 @@ void say_work(const struct geometry *geometry, struct step *step, enum cycle_use
     };
 
     if (use == CYCLES_COMPUTE)
-        say(step, "the process computes");
+        narrate(step, "the process computes");
     else if (use == CYCLES_DISK_WAIT)
         say_transfer(geometry, step);
     else
-        say(step, "%s", activities[use == CYCLES_IDLE ? OS_WAITING : step->scene.os.activity]);
+        narrate(step, "%s", activities[use == CYCLES_IDLE ? OS_WAITING : step->scene.os.activity]);
 }
 
 /* ---- What it changed ---- */
@@ -70,15 +70,15 @@ static bool say_context(const struct geometry *geometry, struct step *step,
         return true;
     say_clause(step);
     if (geometry->guest || !now->os.process)
-        say(step, "the address space changes: ");
+        narrate(step, "the address space changes: ");
     else
-        say(step, "%.60s runs, and the OS points the MMU at it: ", now->os.process);
+        narrate(step, "%.60s runs, and the OS points the MMU at it: ", now->os.process);
     if (geometry->mmu.mode == MODE_BASE_LIMIT)
-        say(step, "base 0x%" PRIx64 ", limit 0x%" PRIx64, context->root, context->length);
+        narrate(step, "base 0x%" PRIx64 ", limit 0x%" PRIx64, context->root, context->length);
     else if (geometry->mmu.mode == MODE_REGISTERS)
-        say(step, "the registers now hold its page table");
+        narrate(step, "the registers now hold its page table");
     else
-        say(step, "root table 0x%" PRIx64 ", ASID %u", context->root, context->asid);
+        narrate(step, "root table 0x%" PRIx64 ", ASID %u", context->root, context->asid);
     return true;
 }
 
@@ -102,10 +102,10 @@ static void say_frames_left(const struct geometry *geometry, struct step *step,
         return;
     say_clause(step);
     if (count == 1)
-        say(step, "the OS unmaps %s, so its PTE is no longer valid",
-            page_named(geometry, &step->scene, first->page).text);
+        narrate(step, "the OS unmaps %s, so its PTE is no longer valid",
+                page_named(geometry, &step->scene, first->page).text);
     else
-        say(step, "the OS unmaps several pages");
+        narrate(step, "the OS unmaps several pages");
 }
 
 static void say_path(const struct geometry *geometry, struct step *step, const struct path *before)
@@ -117,15 +117,15 @@ static void say_path(const struct geometry *geometry, struct step *step, const s
         return;
     if (path->count > before->count) {
         say_clause(step);
-        say(step, "the OS adds %s on the way to the page",
-            counted(path->count - before->count, "table").text);
+        narrate(step, "the OS adds %s on the way to the page",
+                counted(path->count - before->count, "table").text);
     }
     if (table->own.pte == (table->level == was->level ? was->own.pte : 0))
         return;
     say_clause(step);
-    say(step, "the OS sets the %s of page %s to ",
-        geometry->mmu.mode == MODE_REGISTERS ? "register" : "PTE",
-        page_text(geometry, step->scene.va >> geometry->page_shift).text);
+    narrate(step, "the OS sets the %s of page %s to ",
+            geometry->mmu.mode == MODE_REGISTERS ? "register" : "PTE",
+            page_text(geometry, step->scene.va >> geometry->page_shift).text);
     say_pte_meaning(geometry, step, table->own.pte, table->level);
     step->table = (int)path->count - 1;
 }
@@ -149,8 +149,8 @@ static void say_partitions(struct step *step, const struct partitions_scene *bef
 
         if (partition->process && !has_partition(before, partition)) {
             say_clause(step);
-            say(step, "%.40s now has %s at 0x%" PRIx64, partition->process,
-                format_size(partition->size).text, partition->start);
+            narrate(step, "%.40s now has %s at 0x%" PRIx64, partition->process,
+                    format_size(partition->size).text, partition->start);
         }
     }
 }
@@ -171,9 +171,9 @@ static void say_frame(const struct geometry *geometry, struct step *step)
 {
     const struct frame_status *frame = scene_frame(&step->scene, step->frame);
 
-    say(step, "frame %" PRIu64, step->frame);
+    narrate(step, "frame %" PRIu64, step->frame);
     if (frame && frame->page.number != NO_PAGE)
-        say(step, " (%s)", page_named(geometry, &step->scene, frame->page).text);
+        narrate(step, " (%s)", page_named(geometry, &step->scene, frame->page).text);
 }
 
 static void say_choice(struct step *step)
@@ -181,16 +181,16 @@ static void say_choice(struct step *step)
     const struct policy_status *policy = &step->scene.frames.policy;
     const struct frame_status *frame = scene_frame(&step->scene, step->frame);
 
-    say(step, " picks frame %" PRIu64, step->frame);
+    narrate(step, " picks frame %" PRIu64, step->frame);
     if (policy->queued && policy->queue[0] == step->frame)
-        say(step, ", at the front of its queue");
+        narrate(step, ", at the front of its queue");
     else if (policy->queued && policy->queued == policy->held &&
              policy->queue[policy->queued - 1] == step->frame)
-        say(step, ", at the back of its queue");
+        narrate(step, ", at the back of its queue");
     else if (frame && frame->note[0])
-        say(step, " (%s: %s)", policy->note_heading, frame->note);
+        narrate(step, " (%s: %s)", policy->note_heading, frame->note);
     else if (frame && policy->hand != NO_FRAME)
-        say(step, ", whose A is %s", frame->accessed ? "set" : "clear");
+        narrate(step, ", whose A is %s", frame->accessed ? "set" : "clear");
 }
 
 void say_policy(const struct geometry *geometry, struct step *step, const struct event *event)
@@ -199,22 +199,22 @@ void say_policy(const struct geometry *geometry, struct step *step, const struct
     enum policy_act act = event->policy.act;
 
     if (act == POLICY_ASKED) {
-        say(step, "%s, so the OS asks %.40s for a victim",
-            step->scene.os.free_frames ? "a frame must be freed" : "no frame is free", name);
+        narrate(step, "%s, so the OS asks %.40s for a victim",
+                step->scene.os.free_frames ? "a frame must be freed" : "no frame is free", name);
         return;
     }
-    say(step, "%.40s", name);
+    narrate(step, "%.40s", name);
     if (act == POLICY_CHOSE) {
         say_choice(step);
     } else if (act == POLICY_TICKS) {
-        say(step, "'s timer ticks");
+        narrate(step, "'s timer ticks");
     } else {
-        say(step, " looks at ");
+        narrate(step, " looks at ");
         say_frame(geometry, step);
-        say(step, ": %c is %s", act == POLICY_READ_D ? 'D' : 'A',
-            event->policy.was_set ? "set" : "clear");
+        narrate(step, ": %c is %s", act == POLICY_READ_D ? 'D' : 'A',
+                event->policy.was_set ? "set" : "clear");
         if (act == POLICY_CLEARED_A && event->policy.was_set)
-            say(step, ", so it clears A");
+            narrate(step, ", so it clears A");
     }
 }
 
@@ -223,9 +223,9 @@ void say_eviction(const struct geometry *geometry, struct step *step, const stru
     struct page_name page = {event->eviction.page, event->eviction.process};
 
     if (step->sentence.text[0])
-        say(step, ": ");
-    say(step, "evict %s from frame %" PRIu32 "; it is %s",
-        page_named(geometry, &step->scene, page).text, event->eviction.frame,
-        event->eviction.dirty ? "dirty, so it must be written to the disk"
-                              : "clean, so it need not be written");
+        narrate(step, ": ");
+    narrate(step, "evict %s from frame %" PRIu32 "; it is %s",
+            page_named(geometry, &step->scene, page).text, event->eviction.frame,
+            event->eviction.dirty ? "dirty, so it must be written to the disk"
+                                  : "clean, so it need not be written");
 }

@@ -110,8 +110,8 @@ static void finish_gathering(struct teller *teller)
     if (teller->gathering && step) {
         retake_scene(teller, step);
         if (teller->gathered_looks)
-            say(step, ", and it goes on to look at %s",
-                counted(teller->gathered_looks, "A or D bit").text);
+            narrate(step, ", and it goes on to look at %s",
+                    counted(teller->gathered_looks, "A or D bit").text);
         say_tlb_news(geometry_of(teller), step);
     }
     teller->gathering = false;
@@ -158,7 +158,7 @@ static void on_attempt_begun(struct teller *teller, const struct reference_event
     struct step *lookup = add_step(teller, STEP_LOOKUP, NO_FOCUS);
 
     if (again)
-        say(lookup, "the access restarts. ");
+        narrate(lookup, "the access restarts. ");
     teller->attempting = true;
     teller->lookup = teller->count - 1;
     teller->attempt_began = lookup->cycle;
@@ -331,8 +331,8 @@ static void on_call(struct teller *teller, const struct event *event)
     const char *slash = strrchr(event->call.file, '/');
 
     add_changes(teller);
-    say(add_step(teller, STEP_CALL, NO_FOCUS), "the pager calls %s at %.80s:%u", event->call.text,
-        slash ? slash + 1 : event->call.file, event->call.line);
+    narrate(add_step(teller, STEP_CALL, NO_FOCUS), "the pager calls %s at %.80s:%u",
+            event->call.text, slash ? slash + 1 : event->call.file, event->call.line);
 }
 
 static void on_look(struct teller *teller, const struct event *event)
@@ -401,8 +401,8 @@ static void on_process_ended(struct teller *teller, const struct process_result 
 
     if (process->pid == 1 && os.runnable + os.blocked + os.suspended == 0)
         return;
-    say(add_step(teller, STEP_END, NO_FOCUS), "%.60s %s, and gives up its memory", process->name,
-        process->end == END_EXITED ? "exits" : "is ended");
+    narrate(add_step(teller, STEP_END, NO_FOCUS), "%.60s %s, and gives up its memory",
+            process->name, process->end == END_EXITED ? "exits" : "is ended");
 }
 
 void teller_notify(struct teller *teller, const struct event *event)

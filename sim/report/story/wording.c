@@ -7,7 +7,7 @@
 #include <inttypes.h>
 #include <stdarg.h>
 
-void say(struct step *step, const char *format, ...)
+void narrate(struct step *step, const char *format, ...)
 {
     char *text = step->sentence.text;
     size_t length = strlen(text);
@@ -21,7 +21,7 @@ void say(struct step *step, const char *format, ...)
 void say_clause(struct step *step)
 {
     if (step->sentence.text[0])
-        say(step, "; ");
+        narrate(step, "; ");
 }
 
 static struct phrase number_text(uint64_t number, bool hex)
@@ -107,32 +107,32 @@ static void say_mapping(const struct geometry *geometry, struct step *step,
                         const struct tlb_row *row)
 {
     if (row->level > geometry->leaf_level)
-        say(step, "the %s superpage at ",
-            format_size(UINT64_C(1) << leaf_shift(geometry, row->level)).text);
-    say(step, "page %s to %s", page_text(geometry, row->page).text,
-        frame_named(geometry, row->frame).text);
+        narrate(step, "the %s superpage at ",
+                format_size(UINT64_C(1) << leaf_shift(geometry, row->level)).text);
+    narrate(step, "page %s to %s", page_text(geometry, row->page).text,
+            frame_named(geometry, row->frame).text);
 }
 
 void say_address(const struct geometry *geometry, struct step *step, bool with_process)
 {
     const struct scene *scene = &step->scene;
 
-    say(step, "%s 0x%" PRIx64, access_name(step->reference.op), scene->va);
+    narrate(step, "%s 0x%" PRIx64, access_name(step->reference.op), scene->va);
     if (scene->levels)
-        say(step, " = page %s, offset 0x%" PRIx64,
-            page_text(geometry, page_of_step(geometry, step)).text,
-            low_bits(scene->va, geometry->page_shift));
+        narrate(step, " = page %s, offset 0x%" PRIx64,
+                page_text(geometry, page_of_step(geometry, step)).text,
+                low_bits(scene->va, geometry->page_shift));
     if (with_process)
-        say(step, geometry->guest ? ", in %.60s mode" : ", by %.60s", step->reference.process);
+        narrate(step, geometry->guest ? ", in %.60s mode" : ", by %.60s", step->reference.process);
     if (scene->levels < geometry->leaf_level + 2)
         return;
-    say(step, "; its indexes are");
+    narrate(step, "; its indexes are");
     for (unsigned level = scene->levels; level-- > geometry->leaf_level;)
-        say(step, "%s%" PRIu64,
-            level == scene->levels - 1      ? " "
-            : level == geometry->leaf_level ? " and "
-                                            : ", ",
-            table_index(geometry, scene->va, level));
+        narrate(step, "%s%" PRIu64,
+                level == scene->levels - 1      ? " "
+                : level == geometry->leaf_level ? " and "
+                                                : ", ",
+                table_index(geometry, scene->va, level));
 }
 
 void say_pte_meaning(const struct geometry *geometry, struct step *step, pte_t pte, unsigned level)
@@ -140,20 +140,20 @@ void say_pte_meaning(const struct geometry *geometry, struct step *step, pte_t p
     paddr_t target = pte_target(geometry, pte);
     block_t block = geometry->guest ? NO_BLOCK : pte_block(&geometry->format, pte);
 
-    say(step, "0x%" PRIx64 ": ", pte);
+    narrate(step, "0x%" PRIx64 ": ", pte);
     if (is_pointer(geometry, pte, level)) {
-        say(step, "valid, and the next table is at 0x%" PRIx64, target);
+        narrate(step, "valid, and the next table is at 0x%" PRIx64, target);
     } else if (is_leaf(geometry, pte, level)) {
-        say(step, "valid, ");
+        narrate(step, "valid, ");
         if (level > geometry->leaf_level)
-            say(step, "a %s superpage from ",
-                format_size(UINT64_C(1) << leaf_shift(geometry, level)).text);
-        say(step, "%s, flags %s", frame_named(geometry, target >> geometry->page_shift).text,
-            pte_flags(geometry, pte).text[0] ? pte_flags(geometry, pte).text : "none");
+            narrate(step, "a %s superpage from ",
+                    format_size(UINT64_C(1) << leaf_shift(geometry, level)).text);
+        narrate(step, "%s, flags %s", frame_named(geometry, target >> geometry->page_shift).text,
+                pte_flags(geometry, pte).text[0] ? pte_flags(geometry, pte).text : "none");
     } else if (block != NO_BLOCK) {
-        say(step, "not valid, as the page is in swap block %" PRIu32, block);
+        narrate(step, "not valid, as the page is in swap block %" PRIu32, block);
     } else {
-        say(step, "not valid");
+        narrate(step, "not valid");
     }
 }
 
@@ -161,25 +161,26 @@ static void say_relocation(struct step *step, const struct attempt *attempt)
 {
     uint64_t base = step->scene.context.root, limit = step->scene.context.length, va = attempt->va;
 
-    say(step, "0x%" PRIx64 " is %sbelow the limit 0x%" PRIx64, va, va < limit ? "" : "not ", limit);
+    narrate(step, "0x%" PRIx64 " is %sbelow the limit 0x%" PRIx64, va, va < limit ? "" : "not ",
+            limit);
     if (attempt->outcome != OUTCOME_DONE)
         return;
     if (va < limit && attempt->pa == base + va)
-        say(step, ", so add the base: 0x%" PRIx64 " + 0x%" PRIx64 " = 0x%" PRIx64, base, va,
-            attempt->pa);
+        narrate(step, ", so add the base: 0x%" PRIx64 " + 0x%" PRIx64 " = 0x%" PRIx64, base, va,
+                attempt->pa);
     else
-        say(step, " and the base is 0x%" PRIx64 ", yet the MMU answers 0x%" PRIx64, base,
-            attempt->pa);
+        narrate(step, " and the base is 0x%" PRIx64 ", yet the MMU answers 0x%" PRIx64, base,
+                attempt->pa);
 }
 
 static void say_register(const struct geometry *geometry, struct step *step)
 {
     const struct table_scene *table = path_end(&step->scene.path);
 
-    say(step, "look in register %" PRIu64, page_of_step(geometry, step));
+    narrate(step, "look in register %" PRIu64, page_of_step(geometry, step));
     if (!table || table->own.index >= table->length)
         return;
-    say(step, ". It holds ");
+    narrate(step, ". It holds ");
     say_pte_meaning(geometry, step, table->own.pte, 0);
 }
 
@@ -189,7 +190,7 @@ static void say_hit(const struct geometry *geometry, struct step *step, const st
 
     if (!row)
         return;
-    say(step, ": entry %d maps ", tlb->entry);
+    narrate(step, ": entry %d maps ", tlb->entry);
     say_mapping(geometry, step, row);
 }
 
@@ -200,25 +201,25 @@ static void say_tlb_lookup(const struct geometry *geometry, struct step *step,
     const struct tlb_row *row = scene_tlb_entry(tlb);
 
     if (!tlb->size) {
-        say(step, "there is no TLB to look in");
+        narrate(step, "there is no TLB to look in");
     } else if (attempt->tlb_hit) {
-        say(step, "TLB hit");
+        narrate(step, "TLB hit");
         say_hit(geometry, step, tlb);
         if (attempt->op == ACCESS_STORE && (walked || attempt->outcome == OUTCOME_TLB_MISS))
-            say(step, ", but it is clean, and this write must set D in the PTE");
+            narrate(step, ", but it is clean, and this write must set D in the PTE");
     } else if (row) {
-        say(step, "TLB miss, although entry %d holds the page", tlb->entry);
+        narrate(step, "TLB miss, although entry %d holds the page", tlb->entry);
     } else {
-        say(step, "TLB miss");
+        narrate(step, "TLB miss");
         if (!tlb->hidden)
-            say(step, ": no entry has page %s",
-                page_text(geometry, page_of_step(geometry, step)).text);
+            narrate(step, ": no entry has page %s",
+                    page_text(geometry, page_of_step(geometry, step)).text);
     }
     if (step->findings.l2_tlb_hit) {
-        say(step, "; second-level TLB hit");
+        narrate(step, "; second-level TLB hit");
         say_hit(geometry, step, &step->scene.tlbs[1]);
     } else if (step->scene.tlbs[1].size && !attempt->tlb_hit) {
-        say(step, "; the second-level TLB has no answer either");
+        narrate(step, "; the second-level TLB has no answer either");
     }
 }
 
@@ -230,32 +231,32 @@ void say_lookup(const struct geometry *geometry, struct step *step, const struct
     else if (geometry->mmu.mode == MODE_REGISTERS)
         say_register(geometry, step);
     else if (!step->scene.levels)
-        say(step, "translation is off, so the virtual address is the physical one");
+        narrate(step, "translation is off, so the virtual address is the physical one");
     else
         say_tlb_lookup(geometry, step, attempt, walked);
     if (walk_cache_hit)
-        say(step, "; the walk cache lets the walk skip the top of the table");
+        narrate(step, "; the walk cache lets the walk skip the top of the table");
     else if (walked && !attempt->tlb_hit)
-        say(step, ", so the page table must be walked");
+        narrate(step, ", so the page table must be walked");
 }
 
 void say_pte_read(const struct geometry *geometry, struct step *step, paddr_t address, pte_t pte)
 {
     if (step->table == NO_ENTRY) {
-        say(step, "read the PTE at 0x%" PRIx64 "%s. It holds 0x%" PRIx64, address,
-            step->scene.path.count ? ", which is not on this address's path in the tables" : "",
-            pte);
+        narrate(step, "read the PTE at 0x%" PRIx64 "%s. It holds 0x%" PRIx64, address,
+                step->scene.path.count ? ", which is not on this address's path in the tables" : "",
+                pte);
         return;
     }
 
     const struct table_scene *table = &step->scene.path.tables[step->table];
 
     if (step->scene.levels > 1)
-        say(step, "level %u: ", table->level);
-    say(step,
-        "index %" PRIu64 ", so the PTE is at 0x%" PRIx64 " + %u x %" PRIu64 " = 0x%" PRIx64
-        ". It holds ",
-        table->own.index, table->base, geometry->pte_size, table->own.index, address);
+        narrate(step, "level %u: ", table->level);
+    narrate(step,
+            "index %" PRIu64 ", so the PTE is at 0x%" PRIx64 " + %u x %" PRIu64 " = 0x%" PRIx64
+            ". It holds ",
+            table->own.index, table->base, geometry->pte_size, table->own.index, address);
     say_pte_meaning(geometry, step, pte, table->level);
 }
 
@@ -266,14 +267,14 @@ void say_pte_written(const struct geometry *geometry, struct step *step, paddr_t
          dirty = pte & ~old & geometry->format.dirty;
 
     if (accessed || dirty)
-        say(step, "set %s, to record that the %s: ",
-            !dirty     ? "A"
-            : accessed ? "A and D"
-                       : "D",
-            dirty                                           ? "page is written"
-            : step->table + 1 < (int)step->scene.path.count ? "table is used"
-                                                            : "page is used");
-    say(step, "write 0x%" PRIx64 " to the PTE at 0x%" PRIx64, pte, address);
+        narrate(step, "set %s, to record that the %s: ",
+                !dirty     ? "A"
+                : accessed ? "A and D"
+                           : "D",
+                dirty                                           ? "page is written"
+                : step->table + 1 < (int)step->scene.path.count ? "table is used"
+                                                                : "page is used");
+    narrate(step, "write 0x%" PRIx64 " to the PTE at 0x%" PRIx64, pte, address);
 }
 
 static void say_news_of(const struct geometry *geometry, struct step *step,
@@ -282,21 +283,21 @@ static void say_news_of(const struct geometry *geometry, struct step *step,
     if (news->dropped) {
         say_clause(step);
         if (news->dropped == 1)
-            say(step, "a fence drops page %s from the %s",
-                page_text(geometry, news->first_dropped.page).text, name);
+            narrate(step, "a fence drops page %s from the %s",
+                    page_text(geometry, news->first_dropped.page).text, name);
         else
-            say(step, "%u entries of the %s are fenced away", news->dropped, name);
+            narrate(step, "%u entries of the %s are fenced away", news->dropped, name);
     }
     if (news->filled == NO_ENTRY)
         return;
     say_clause(step);
-    say(step, "%s entry %d now maps ", name, news->filled);
+    narrate(step, "%s entry %d now maps ", name, news->filled);
     say_mapping(geometry, step, &news->fill);
     if (news->replaced.valid &&
         (news->replaced.page != news->fill.page || news->replaced.asid != news->fill.asid))
-        say(step, ", in place of page %s", page_text(geometry, news->replaced.page).text);
+        narrate(step, ", in place of page %s", page_text(geometry, news->replaced.page).text);
     else if (news->replaced.valid && (news->fill.flags & ~news->replaced.flags & FLAG_D))
-        say(step, " with D set");
+        narrate(step, " with D set");
 }
 
 void say_tlb_news(const struct geometry *geometry, struct step *step)
@@ -308,15 +309,15 @@ void say_tlb_news(const struct geometry *geometry, struct step *step)
 void say_data(const struct geometry *geometry, struct step *step, const struct attempt *attempt,
               const char *cache)
 {
-    say(step, "%s", access_name(attempt->op));
+    narrate(step, "%s", access_name(attempt->op));
     if (!geometry->guest)
-        say(step, " the byte %u", attempt->value);
-    say(step, " at physical 0x%" PRIx64, attempt->pa);
+        narrate(step, " the byte %u", attempt->value);
+    narrate(step, " at physical 0x%" PRIx64, attempt->pa);
     if (step->scene.levels)
-        say(step, " = %s, offset 0x%" PRIx64,
-            frame_named(geometry, attempt->pa >> geometry->page_shift).text,
-            low_bits(attempt->pa, geometry->page_shift));
-    say(step, "%s", cache);
+        narrate(step, " = %s, offset 0x%" PRIx64,
+                frame_named(geometry, attempt->pa >> geometry->page_shift).text,
+                low_bits(attempt->pa, geometry->page_shift));
+    narrate(step, "%s", cache);
 }
 
 /* What the PTE or the TLB entry that the MMU went by has against the access, or NULL. */
@@ -356,13 +357,14 @@ void say_trap(const struct geometry *geometry, struct step *step, const struct a
     const char *why = objection(geometry, step, attempt->op);
 
     if (attempt->outcome == OUTCOME_ACCESS_FAULT)
-        say(step, "access fault: memory refuses the address");
+        narrate(step, "access fault: memory refuses the address");
     else if (attempt->outcome == OUTCOME_TLB_MISS)
-        say(step, "the MMU has no walker, so it traps for the OS to refill the TLB");
+        narrate(step, "the MMU has no walker, so it traps for the OS to refill the TLB");
     else if (geometry->mmu.mode == MODE_BASE_LIMIT)
-        say(step, "past the limit: the MMU traps to the OS");
+        narrate(step, "past the limit: the MMU traps to the OS");
     else
-        say(step, "page fault: %s%sthe MMU traps to the OS", why ? why : "", why ? ", so " : "");
+        narrate(step, "page fault: %s%sthe MMU traps to the OS", why ? why : "",
+                why ? ", so " : "");
 }
 
 void say_end(const struct geometry *geometry, struct step *step)
@@ -371,17 +373,17 @@ void say_end(const struct geometry *geometry, struct step *step)
     bool invalid = reference->fault == FAULT_INVALID;
 
     if (step->kind == STEP_DATA && invalid)
-        say(step, ", but PMP or the board refuses it: an access fault");
+        narrate(step, ", but PMP or the board refuses it: an access fault");
     else if (step->kind != STEP_END)
         return;
     else if (step->completed)
-        say(step, "the reference is complete");
+        narrate(step, "the reference is complete");
     else if (geometry->guest)
-        say(step, "the handler finds no way to serve it: %s fault",
-            invalid ? "an access" : "a page");
+        narrate(step, "the handler finds no way to serve it: %s fault",
+                invalid ? "an access" : "a page");
     else if (invalid)
-        say(step, "the access is invalid, and ends the process");
+        narrate(step, "the access is invalid, and ends the process");
     else
-        say(step, "%.60s ends before its reference %" PRIu64 " completes", reference->process,
-            reference->number);
+        narrate(step, "%.60s ends before its reference %" PRIu64 " completes", reference->process,
+                reference->number);
 }

@@ -6,7 +6,7 @@
 #include "sim/report/story/step.h"
 
 /* Adds to the step's sentence. */
-void say(struct step *step, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void narrate(struct step *step, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* A semicolon, unless the sentence is still empty. */
 void say_clause(struct step *step);
 /* "0x1f: valid, frame 0, flags R W X U" */
