@@ -30,6 +30,12 @@ static inline struct shortcut *shortcut_for(struct shortcuts *shortcuts, page_t 
     return &shortcuts->by_page[(uint32_t)page * 0x9e3779b1U >> (32 - SHORTCUT_BITS)];
 }
 
+static inline void shortcuts_forget(struct shortcuts *shortcuts)
+{
+    for (size_t i = 0; i < COUNT_OF(shortcuts->by_page); i++)
+        shortcuts->by_page[i].page = NO_PAGE;
+}
+
 static inline bool shortcut_serves(const struct shortcut *shortcut, page_t page, size_t op)
 {
     return shortcut->page == page && *shortcut->entry_version == shortcut->version &&

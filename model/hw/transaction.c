@@ -24,8 +24,7 @@ void transactor_create(struct transactor *transactor, const struct mmu_parameter
     transactor->shortcuts.last_stamp = &transactor->mmu.paging.tlb.replacement.now;
     transactor->shortcuts.latency = bus->latency;
     transactor->shortcuts.counters = bus->counters;
-    for (size_t i = 0; i < COUNT_OF(transactor->shortcuts.by_page); i++)
-        transactor->shortcuts.by_page[i].page = NO_PAGE;
+    shortcuts_forget(&transactor->shortcuts);
 }
 
 void transactor_destroy(struct transactor *transactor)

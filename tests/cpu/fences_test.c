@@ -43,6 +43,15 @@ Test(cpu_fences, a_missing_fence_reads_the_old_frame_and_the_check_names_the_pla
     assert_contains(stale_message(guest, "--walker software"), place_of(guest, "the_store"));
 }
 
+Test(cpu_fences, every_stale_use_is_counted_though_not_all_are_shown)
+{
+    const struct run *run =
+        boot_everywhere(guest_with("LEAF", "", "-DUSES=150"), "--check-fences", 1);
+
+    cr_assert_eq(result_count(run, "stale_uses"), 150);
+    assert_contains(run->err, "after the first 100 are only counted");
+}
+
 Test(cpu_fences, each_fence_that_covers_the_page_works)
 {
     const char *const fences[] = {"sfence.vma", "sfence.vma a0", "sfence.vma x0, a2",

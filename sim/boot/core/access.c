@@ -92,10 +92,10 @@ static inline void put_value(uint8_t *bytes, unsigned size, uint64_t value)
         *bytes = (uint8_t)value;
 }
 
-/* A device takes only whole loads and stores. It may raise an interrupt or set a timer. */
+/* A device takes only whole loads and stores. */
 static bool may_reach_device(struct core *core, struct piece piece)
 {
-    core_pause(core);
+    core_device_acted(core);
     return (piece.size & (piece.size - 1)) == 0;
 }
 

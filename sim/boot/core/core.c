@@ -57,6 +57,14 @@ void core_set_line(struct core *core, enum interrupt line, bool high)
     core_pause(core);
 }
 
+void core_device_acted(struct core *core)
+{
+    core->hart.reservation = NO_RESERVATION;
+    if (core->fence_check)
+        fence_check_device(core->fence_check);
+    core_pause(core);
+}
+
 /* ---- Creation ---- */
 
 /* satp has as many bits as it takes to tell the ASIDs apart. */

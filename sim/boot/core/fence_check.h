@@ -8,11 +8,13 @@
 struct fence_check *fence_check_create(struct core *core);
 void fence_check_destroy(struct fence_check *check);
 
-/* After the MMU has granted a translated access. */
+/* After the MMU has granted an access. */
 void fence_check_access(struct fence_check *check, const struct attempt *attempt);
 
 /* Before a store to RAM, within one page. */
 void fence_check_store(struct fence_check *check, paddr_t pa, unsigned size, uint64_t value);
+/* A device may have written to the RAM. */
+void fence_check_device(struct fence_check *check);
 void fence_check_fence(struct fence_check *check, struct fence fence);
 /* Just after the instruction that changed satp. */
 void fence_check_satp(struct fence_check *check);
@@ -43,7 +45,7 @@ struct past_fence {
 
 struct fence_check {
     struct core *core;
-    struct map tables; /* for each page that a walk has used: the last change to each word */
+    struct map tables; /* of struct watched_table, by page */
     struct moment satp_written;
     uint64_t last_explained; /* the reference of the change that the last message was about */
 

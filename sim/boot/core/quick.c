@@ -9,8 +9,7 @@ void quick_allow(struct core *core)
     cycles_t each = shortcut_cycles(quick->shortcuts);
     uint64_t most = core->next_mark - core->references;
 
-    if ((core->observers.wanted & EVERY_REFERENCE) || core->fence_check ||
-        core->now >= core->pause_at)
+    if ((core->observers.wanted & EVERY_REFERENCE) || core->now >= core->pause_at)
         most = 0;
     else if (most * each > core->pause_at - core->now)
         most = divide_up(core->pause_at - core->now, each);

@@ -157,7 +157,7 @@ bool reference_begin(struct core *core, vaddr_t va, enum access op, uint8_t valu
         return page_fault(core, &attempt);
     if (attempt.outcome != OUTCOME_DONE)
         return reference_refuse(core, va);
-    if (core->fence_check && !core->context.bare)
+    if (core->fence_check)
         fence_check_access(core->fence_check, &attempt);
     if (ram_contains(ram, attempt.pa))
         core->reference.frame = (frame_t)((attempt.pa - ram->base) >> PAGE_SHIFT);

@@ -51,12 +51,11 @@ static void take_trap(struct core *core, uint64_t cause, uint64_t value)
     stuck_note_trap(core);
 }
 
-/* A device may write the word that an LR reserved. */
 static void fire_timers(struct core *core)
 {
     while (timers_are_due(core->setup.timers, core->now)) {
         timers_fire_next(core->setup.timers);
-        core->hart.reservation = NO_RESERVATION;
+        core_device_acted(core);
     }
 }
 

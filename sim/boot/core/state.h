@@ -85,6 +85,9 @@ static inline void core_pause(struct core *core)
     core->pause_at = core->quick.stamp_limit = 0;
 }
 
+/* It may have raised an interrupt, set a timer or written to the RAM. */
+void core_device_acted(struct core *core);
+
 /* Brings every counter up to date. */
 void core_settle(struct core *core);
 void core_zero_counters(struct core *core);

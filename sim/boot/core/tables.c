@@ -24,7 +24,7 @@ static enum rule check_form(pte_t pte, unsigned level)
     return pte & (RISCV_U | RISCV_A | RISCV_D) ? RULE_POINTER_FLAGS : RULE_NONE;
 }
 
-static enum rule check_leaf(const struct mmu_context *context, pte_t pte, enum access op)
+enum rule tables_check_leaf(const struct mmu_context *context, pte_t pte, enum access op)
 {
     bool user_page = pte & RISCV_U;
 
@@ -68,7 +68,7 @@ struct lookup tables_look_up(const struct core *core, vaddr_t va, enum access op
         lookup.global |= (pte & RISCV_G) != 0;
         table = pte_target(pte);
         if (!lookup.broken && is_leaf(pte)) {
-            lookup.broken = check_leaf(context, pte, op);
+            lookup.broken = tables_check_leaf(context, pte, op);
             lookup.pa = table + low_bits(va, level_shift(lookup.level));
             break;
         }

@@ -56,6 +56,7 @@ struct core;
 
 /* Under the context that the engine has, which must not be Bare. */
 struct lookup tables_look_up(const struct core *core, vaddr_t va, enum access op);
+enum rule tables_check_leaf(const struct mmu_context *context, pte_t pte, enum access op);
 /* Whether a walk may read or write the PTE at an address. */
 bool tables_may_use(const struct core *core, paddr_t address, enum access op);
 

@@ -5,6 +5,9 @@
 
 #define VA 0x40001008
 
+#ifndef USES
+#define USES 1
+#endif
 #ifndef FLAGS
 #define FLAGS DATA
 #endif
@@ -57,7 +60,14 @@ int main(void)
                                             : *pte & ~A);
     fence(VA, VA + PAGE, 5, 6, 0);
 
+    /* A load that is still in order must not hide the store that is not. */
+    if (CHANGE >= PROTECT)
+        load(VA);
+
     u64 frame = use(VA);
+
+    for (int again = 1; again < USES; again++)
+        use(VA);
 
     to_machine();
     print("frame ");
