@@ -28,6 +28,14 @@ Test(cpu_core, a_fault_whose_instruction_is_skipped_has_no_service_time)
     cr_assert_eq(result_count(run, "fault_cycles"), 0);
 }
 
+Test(cpu_core, an_instruction_that_faults_for_ever_gets_a_warning)
+{
+    const char *guest = story("NEVER_MENDED");
+
+    assert_contains(boot_guest(guest, "--engine model --limit 20000")->err,
+                    text_of("%s has taken 1000 page faults", place_of(guest, "the_touch")));
+}
+
 Test(cpu_core, the_figures_add_up)
 {
     const struct run *run = boot_guest(story("BUSY"), "--engine model");

@@ -46,7 +46,7 @@ struct core_setup {
     paddr_t tohost; /* 0: none */
 
     bool explain_faults, check_fences;
-    FILE *messages;      /* of those two */
+    FILE *messages;      /* of those two, and warnings */
     struct error *error; /* an observer or a device may set it to stop the run */
 };
 

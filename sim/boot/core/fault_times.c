@@ -1,6 +1,11 @@
 #include "sim/boot/core/state.h"
 
+#include <inttypes.h>
+
 enum { SP = 2 };
+
+/* Not yet proof that the guest is stuck, since an interrupt might still mend the page. */
+#define SUSPICIOUS_TRAPS 1000
 
 static struct open_fault *of_this_thread(struct core *core, enum privilege privilege)
 {
@@ -45,6 +50,11 @@ void fault_times_trap(struct core *core)
     }
     fault->traps++;
     fault->began_sum += core->now;
+    if (fault->traps == SUSPICIOUS_TRAPS && !core->setup.explain_faults)
+        fprintf(core->setup.messages,
+                "reference %" PRIu64 ": the instruction at %s has taken %d page faults, the last "
+                "on 0x%" PRIx64 ", and has not completed; --explain-faults shows why.\n",
+                core->references, core_place(core, trap->pc).text, SUSPICIOUS_TRAPS, trap->value);
 }
 
 /* A handler that sends the thread elsewhere has given the instruction up. */

@@ -3,7 +3,18 @@
 
 #define VA 0x40001008
 
-enum story { SERVED, GIVEN_UP, EXPLAINED, NO_HANDLER, BAD_STACK, NO_PMP, DEAF, NO_TIMER, BUSY };
+enum story {
+    SERVED,
+    GIVEN_UP,
+    NEVER_MENDED,
+    EXPLAINED,
+    NO_HANDLER,
+    BAD_STACK,
+    NO_PMP,
+    DEAF,
+    NO_TIMER,
+    BUSY
+};
 
 /* Five instructions with one store, which maps the page: its PTE is at a1, and a2 is the value. */
 void mapping_handler(void);
@@ -23,12 +34,12 @@ static void fault_and_go_on(void)
     volatile u64 *pte = map(root, VA, 0, 0);
 
     write_csr(satp, satp_for(root, 0));
-    if (STORY == SERVED) {
+    if (STORY != GIVEN_UP) {
         write_csr(stvec, mapping_handler);
         write_csr(medeleg, BIT(LOAD_PAGE));
     }
     enter(SUPERVISOR);
-    touch(VA, pte, PTE(FRAME(1), DATA));
+    touch(VA, pte, STORY == NEVER_MENDED ? 0 : PTE(FRAME(1), DATA));
     *pte = PTE(FRAME(1), DATA);
     run("sfence.vma");
     touch(VA, pte, 0);
@@ -92,7 +103,7 @@ static void keep_the_tlb_busy(void)
 
 int main(void)
 {
-    if (STORY == SERVED || STORY == GIVEN_UP)
+    if (STORY <= NEVER_MENDED)
         fault_and_go_on();
     if (STORY == EXPLAINED)
         break_each_rule();
