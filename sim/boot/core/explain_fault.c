@@ -21,12 +21,6 @@ static void show_read(FILE *out, vaddr_t va, unsigned level, struct walk_read re
                 pte_target(read.pte));
 }
 
-/* Whether the MMU's walk, which the walk cache may have shortened, ended as the tables' does. */
-static bool ends_alike(const struct walk *walked, const struct walk *tables)
-{
-    return walked->count && tables->count && walk_last(walked).address == walk_last(tables).address;
-}
-
 static void show_walks(const struct core *core, const struct attempt *attempt,
                        const struct lookup *lookup)
 {
@@ -35,7 +29,7 @@ static void show_walks(const struct core *core, const struct attempt *attempt,
 
     if (!walked->count && tables->count) {
         fputs("  The MMU answered from a TLB, and read no PTE. The tables say:\n", out);
-    } else if (walked->count && !ends_alike(walked, tables)) {
+    } else if (walked->count && !walks_end_alike(walked, tables)) {
         for (const struct walk_read *read = walked->reads; read < walked->reads + walked->count;
              read++)
             fprintf(out, "  The MMU read %s at 0x%" PRIx64 "\n", pte_text(read->pte).text,
@@ -59,7 +53,7 @@ static void show_verdict(const struct core *core, const struct lookup *lookup)
     else if (ad && !core->context.update_ad)
         fprintf(out, "  Refused because %s, and with --ad software the kernel must set it.\n",
                 rule_text(lookup->broken));
-    else if (ends_alike(&core->walked, &lookup->walk))
+    else if (walks_end_alike(&core->walked, &lookup->walk))
         fputs("  The tables allow this access, so the MMU is wrong to refuse it.\n", out);
     else
         fputs("  The tables allow this access, but the MMU used what it had cached before they "

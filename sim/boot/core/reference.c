@@ -97,15 +97,17 @@ static void make_attempt(struct core *core, struct attempt *attempt)
 
 static void refill_and_retry(struct core *core, struct attempt *attempt)
 {
-    attempt->outcome = refill_as_firmware(core, attempt->va, attempt->op);
-    if (attempt->outcome != OUTCOME_DONE)
-        return;
-    notify(&core->observers, &(struct event){.kind = EVENT_RESTART, .begin = &core->reference});
-    make_attempt(core, attempt);
+    if (core->setup.config->mmu.walker == BY_SOFTWARE && !core->context.bare) {
+        attempt->outcome = refill_as_firmware(core, attempt->va, attempt->op);
+        if (attempt->outcome != OUTCOME_DONE)
+            return;
+        notify(&core->observers, &(struct event){.kind = EVENT_RESTART, .begin = &core->reference});
+        make_attempt(core, attempt);
+    }
     if (attempt->outcome == OUTCOME_TLB_MISS)
         fail_check(core->setup.error,
                    "reference %" PRIu64 ", to 0x%" PRIx64
-                   ": the MMU misses on the entry that was just written to its TLB",
+                   ": the MMU answers \"TLB miss\" when there is nothing to refill",
                    core->references, attempt->va);
 }
 

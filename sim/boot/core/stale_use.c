@@ -242,6 +242,13 @@ void stale_use_report(struct fence_check *check, const struct attempt *attempt,
     else
         fprintf(out, "give 0x%" PRIx64 ".\n", now->pa);
 
+    if (walks_end_alike(&core->walked, &now->walk)) {
+        fprintf(out,
+                "  It has just read the PTE at 0x%" PRIx64 ", which holds %s, so no fence is "
+                "missing: the MMU is wrong.\n",
+                walk_last(&now->walk).address, pte_text(walk_last(&now->walk).pte).text);
+        return;
+    }
     if (!cause.fill) {
         tell_what_is_known(check, now);
         return;

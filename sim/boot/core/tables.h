@@ -79,6 +79,12 @@ static inline struct walk_read walk_last(const struct walk *walk)
     return walk->reads[walk->count - 1];
 }
 
+/* Either may have been shortened by the walk cache. */
+static inline bool walks_end_alike(const struct walk *a, const struct walk *b)
+{
+    return a->count && b->count && walk_last(a).address == walk_last(b).address;
+}
+
 /* log2 of the bytes that a PTE of this level covers. */
 static inline unsigned level_shift(unsigned level)
 {
