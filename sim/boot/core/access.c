@@ -45,17 +45,19 @@ static struct extent plain_ram(const struct core *core, struct extent allowed, p
     return plain;
 }
 
-static bool pmp_permits(struct core *core, struct piece piece, enum access op)
+__attribute__((noinline)) static bool ask_pmp(struct core *core, struct piece piece, enum access op)
 {
-    if (extent_holds(core->open[op], piece.pa, piece.size))
-        return true;
-
     struct extent allowed =
         pmp_allowed_around(&core->hart.pmp, piece.pa, op, core->regime.privilege);
 
     if (ram_contains(core->setup.ram, piece.pa))
         core->open[op] = plain_ram(core, allowed, piece.pa, op);
     return extent_holds(allowed, piece.pa, piece.size);
+}
+
+static inline bool pmp_permits(struct core *core, struct piece piece, enum access op)
+{
+    return extent_holds(core->open[op], piece.pa, piece.size) || ask_pmp(core, piece, op);
 }
 
 /* Of 1, 2, 4 or 8 bytes. With a constant size, each copy is one move. */
@@ -213,10 +215,10 @@ static bool modify_plainly(struct core *core, vaddr_t va, const struct amo *amo,
 }
 
 /* Instructions come 16 bits at a time, and only from RAM. */
-static bool read_parcel(struct core *core, vaddr_t va, paddr_t pa, uint32_t *parcel)
+static inline bool read_parcel(struct core *core, vaddr_t va, paddr_t pa, uint32_t *parcel)
 {
-    if (!ram_contains(core->setup.ram, pa) ||
-        !pmp_permits(core, (struct piece){va, 2, pa}, ACCESS_FETCH))
+    if (!pmp_permits(core, (struct piece){va, 2, pa}, ACCESS_FETCH) ||
+        !ram_contains(core->setup.ram, pa))
         return reference_refuse(core, va);
     *parcel = (uint32_t)value_at(ram_at(core->setup.ram, pa), 2);
     return true;

@@ -7,8 +7,7 @@
 
 void core_settle(struct core *core)
 {
-    if (core->quick.stamp != core->quick.settled_stamp)
-        quick_settle(core);
+    quick_settle(core);
     core->own.instructions += core->hart.retired - core->settled.retired;
     core->own.cycles_in[core->settled.privilege] += core->now - core->settled.now;
     core->settled.retired = core->hart.retired;

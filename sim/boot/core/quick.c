@@ -32,7 +32,7 @@ bool quick_enter_page(struct core *core, vaddr_t pc)
     return true;
 }
 
-void quick_settle(struct core *core)
+void quick_count(struct core *core)
 {
     struct quick *quick = &core->quick;
     struct counters *counters = &core->counters;

@@ -7,8 +7,14 @@
 /* After anything but a quick reference: allows as many as fit before the next mark and the pause,
  * unless somebody must see each one. */
 void quick_allow(struct core *core);
+void quick_count(struct core *core);
+
 /* Adds those that were made to the clock and the counters. */
-void quick_settle(struct core *core);
+static inline void quick_settle(struct core *core)
+{
+    if (core->quick.stamp != core->quick.settled_stamp)
+        quick_count(core);
+}
 
 static inline const struct shortcut *quick_shortcut(const struct core *core, vaddr_t va,
                                                     unsigned size, enum access op)

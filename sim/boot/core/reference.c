@@ -9,7 +9,7 @@
 
 /* ---- The context ---- */
 
-static void change_regime(struct core *core, struct regime regime)
+__attribute__((noinline)) static void change_regime(struct core *core, struct regime regime)
 {
     unsigned mode = satp_mode(regime.satp);
 
@@ -132,12 +132,13 @@ static void announce(struct core *core, vaddr_t va, enum access op, uint8_t valu
         notify(&core->observers, &(struct event){.kind = EVENT_BEGIN, .begin = &core->reference});
 }
 
-bool reference_begin(struct core *core, vaddr_t va, enum access op, uint8_t value, paddr_t *pa)
+__attribute__((flatten)) bool reference_begin(struct core *core, vaddr_t va, enum access op,
+                                              uint8_t value, paddr_t *pa)
 {
     struct attempt attempt = {.va = va, .op = op, .value = value};
     const struct ram *ram = core->setup.ram;
 
-    core_settle(core);
+    quick_settle(core);
     if (core->references == core->next_mark && !core_pass_mark(core))
         return false;
     reference_use_regime(core, op);

@@ -24,7 +24,7 @@ __attribute__((noinline, flatten)) static enum step run_instructions(struct core
         if (__builtin_expect(quick_may_fetch(core, pc), true)) {
             bits = quick_fetch(core, pc);
         } else {
-            core_settle(core);
+            quick_settle(core);
             if (core->now >= core->pause_at)
                 return STEP_PLAIN;
             if (!access_fetch(core, &fetched))

@@ -34,7 +34,7 @@ struct quick {
 struct core {
     struct hart hart;
     struct quick quick;
-    cycles_t now;      /* but for the quick references since core_settle */
+    cycles_t now;      /* but for the quick references since quick_settle */
     cycles_t pause_at; /* plain instructions follow each other until then, with no other check */
 
     /* For each kind of access: RAM that it may use under the present regime, with no more ado. */
