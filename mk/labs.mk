@@ -9,7 +9,8 @@ TEST_PACKAGES += yosys
 .PHONY: test-labs $(LABS:%=lab-%)
 
 test-labs:
-	@$(NEED) $(BUILD_PACKAGES) iverilog yosys $(if $(shell command -v gnuplot),,gnuplot-nox)
+	@$(NEED) $(BUILD_PACKAGES) iverilog yosys nextpnr-ice40 gcc-riscv64-linux-gnu \
+	    $(if $(shell command -v gnuplot),,gnuplot-nox)
 	@$(SUBMAKE) $(LABS:%=lab-%)
 
 $(LABS:%=lab-%): lab-%: $(MMULAB)
