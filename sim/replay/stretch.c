@@ -27,6 +27,8 @@ static const struct reference *before_timer(const struct stretch *stretch, cycle
 
     if (kernel->timers.next_due == NEVER)
         return stretch->end;
+    if (timers_are_due(&kernel->timers, kernel->now))
+        return stretch->next;
     return stretch->next +
            min_u64((uint64_t)(stretch->end - stretch->next),
                    divide_up(distance_to(kernel->timers.next_due, kernel->now), each));

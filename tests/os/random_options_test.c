@@ -78,3 +78,16 @@ Test(os_random_options, watching_every_reference_changes_no_result)
         cr_assert(json_equal(unwatched, watched), "%s", line);
     }
 }
+
+/* A quantum of one cycle ends during every reference, so two processes take strict turns, and with
+ * no ASIDs each turn starts with an empty TLB. */
+Test(os_random_options, no_hit_slips_in_after_the_quantum_has_ended)
+{
+    const char *process = "--generate loop:pages=1:refs=200:writes=0";
+    const struct run *run = simulate("--engine model --asids 0 --quantum 20ns --disk 20ns "
+                                     "--warmup 20 --limit 120 %s %s",
+                                     process, process);
+
+    assert_count(run, "tlb_hits", 0);
+    assert_count(run, "tlb_misses", 100);
+}
