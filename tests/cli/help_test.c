@@ -76,7 +76,7 @@ static const char *completions(const char *words)
 
 Test(cli_help, bash_completes_commands_options_and_values)
 {
-    cr_assert_str_eq(completions("s"), "sweep");
+    cr_assert_str_eq(completions("s"), "sweep synth");
     cr_assert_str_eq(completions("run --tlb-"), "--tlb-ways --tlb-policy");
     cr_assert_str_eq(completions("run --cs"), "");
     cr_assert_str_eq(completions("sweep --cs"), "--csv");

@@ -60,7 +60,7 @@ Test(policy_spec, the_text_of_a_policy_leaves_out_defaults)
 Test(policy_spec, an_unknown_name_gets_the_list_of_names)
 {
     expect_refusal("lrru", "no policy 'lrru'; choose from aging, clock, clock-pro, esc, fifo, lfu, "
-                           "lru, mfu, nth-chance, opt, random, wsclock");
+                           "lru, mfu, nru, nth-chance, opt, random, wsclock");
     expect_refusal("", "no policy ''");
     expect_refusal(":n=2", "no policy ''");
 }
