@@ -80,4 +80,6 @@ void register_table_module_add(struct module *parent, struct register_table *tab
     self->table = table;
     REGISTER_TABLE_PORTS(BIND_PORT)
     request_bind(&self->module, &ports.request);
+    for (size_t page = 0; page < table->count; page++)
+        module_show(&self->module, "pte_q", (int)page, 64, &table->ptes[page]);
 }

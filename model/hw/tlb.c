@@ -91,9 +91,12 @@ struct tlb_entry *tlb_find(const struct tlb *tlb, vaddr_t va, unsigned asid)
     return lowest;
 }
 
-static uint64_t valid_bit(const struct tlb *tlb, const struct tlb_entry *entry)
+static void set_valid(struct tlb *tlb, struct tlb_entry *entry, bool valid)
 {
-    return (uint64_t)1 << ((size_t)(entry - tlb->entries) % 64);
+    size_t slot = (size_t)(entry - tlb->entries);
+
+    tlb->valid_bits[slot / 8] ^= (uint8_t)((entry->valid != valid) << slot % 8);
+    entry->valid = valid;
 }
 
 static void drop(struct tlb *tlb, struct tlb_entry *entry)
@@ -103,8 +106,7 @@ static void drop(struct tlb *tlb, struct tlb_entry *entry)
     while (*link != entry)
         link = &(*link)->next;
     *link = entry->next;
-    entry->valid = false;
-    tlb->valid_bits &= ~valid_bit(tlb, entry);
+    set_valid(tlb, entry, false);
     entry->version++;
     tlb->empty_ways[entry->set]++;
 }
@@ -150,8 +152,7 @@ const struct tlb_entry *tlb_write(struct tlb *tlb, vaddr_t va, unsigned asid,
     if (entry->valid)
         drop(tlb, entry);
 
-    entry->valid = true;
-    tlb->valid_bits |= valid_bit(tlb, entry);
+    set_valid(tlb, entry, true);
     entry->vpn = vpn;
     entry->asid = asid;
     entry->translation = translation;
@@ -251,7 +252,7 @@ static void show_entries(struct module *module, const struct tlb *tlb)
 {
     const struct mmu_parameters *parameters = tlb->parameters;
 
-    module_show(module, "valid_q", -1, tlb->size, &tlb->valid_bits);
+    module_show(module, "valid_q", -1, tlb->size, tlb->valid_bits);
     for (int i = 0; i < (int)tlb->size; i++) {
         const struct tlb_entry *entry = &tlb->entries[i];
 
@@ -272,6 +273,5 @@ void tlb_module_add(struct module *parent, const char *name, struct tlb *tlb,
     self->ports = ports;
     self->tlb = tlb;
     TLB_PORTS(BIND_PORT)
-    if (tlb->size <= 64)
-        show_entries(&self->module, tlb);
+    show_entries(&self->module, tlb);
 }

@@ -25,9 +25,9 @@ struct tlb {
 
     struct tlb_entry **buckets;
     unsigned hash_shift;
-    unsigned levels_held; /* a bit for each level that an entry may have */
-    uint64_t valid_bits;  /* for waveforms: one for each entry, if there are 64 or fewer */
-    unsigned *empty_ways; /* for each set */
+    unsigned levels_held;                    /* a bit for each level that an entry may have */
+    uint8_t valid_bits[MAX_TLB_ENTRIES / 8]; /* for probes */
+    unsigned *empty_ways;                    /* for each set */
 };
 
 /* A TLB may have no entries. No ways means fully associative. */

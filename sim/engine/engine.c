@@ -9,7 +9,7 @@ static struct engine *create_model(const struct engine_setup *setup,
                                    const struct mmu_parameters *parameters, const struct bus *bus)
 {
     if (!setup->options->probes && !setup->options->step_idle)
-        return model_engine_create(parameters, bus);
+        return model_engine_create(parameters, bus, setup->options->stores);
 
     struct transactor *transactor = allocate(1, sizeof *transactor);
 
@@ -29,8 +29,11 @@ struct engine *engine_create(const struct engine_setup *setup)
         return create_model(setup, &parameters, &bus);
 
     /* Whoever is writing Verilog needs its signals in the waveform of a failure. */
-    struct verilog_options verilog = {.rtl_dir = options->rtl_dir,
-                                      .internals = options->probes || options->rtl_dir};
+    struct verilog_options verilog = {
+        .rtl_dir = options->rtl_dir,
+        .internals = options->probes || options->rtl_dir,
+        .stores = options->stores && (parameters.tlb_entries || parameters.l2_tlb_entries ||
+                                      parameters.mode == MODE_REGISTERS)};
     struct device *device = verilog_device_create(&parameters, &verilog, setup->error);
 
     if (!device)

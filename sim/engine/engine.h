@@ -15,6 +15,7 @@ struct engine_options {
     enum engine_kind kind;
     const char *rtl_dir;      /* modules that replace the built-in ones, or NULL */
     bool probes;              /* a waveform will be recorded */
+    bool stores;              /* the TLBs' entries and the page registers will be probed */
     bool step_idle;           /* clock the MMU through idle cycles rather than skip them */
     const char *failure_wave; /* where a lockstep difference or a hang leaves its waveform */
 };

@@ -62,8 +62,12 @@ struct history *history_create(const struct probe *probes, size_t count)
     struct history *history = allocate(1, sizeof *history);
     size_t *offsets = allocate(count, sizeof *offsets);
 
-    history->probes = memcpy(allocate(count, sizeof *probes), probes, count * sizeof *probes);
-    history->probe_count = count;
+    history->probes = allocate(count, sizeof *probes);
+    for (size_t i = 0; i < count; i++) {
+        if (probe_is_drawn(&probes[i]))
+            history->probes[history->probe_count++] = probes[i];
+    }
+    count = history->probe_count;
     history->spans = allocate(count, sizeof *history->spans);
     history->row_size = sizeof(cycles_t);
     qsort(history->probes, count, sizeof *probes, by_address);

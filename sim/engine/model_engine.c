@@ -2,12 +2,14 @@
 
 #include "model/base/allocate.h"
 #include "model/hw/transaction.h"
+#include "sim/engine/device/device.h"
 
 #include <stdlib.h>
 
 struct model_engine {
     struct engine engine;
     struct transactor transactor;
+    struct device *names; /* never clocked: its probes lead to what the transactor stores */
 };
 
 static struct transactor *transactor_of(struct mmu_port *port)
@@ -71,11 +73,16 @@ static void snoop(struct mmu_port *port, paddr_t address, uint64_t size)
 
 static void destroy(struct engine *engine)
 {
-    transactor_destroy(transactor_of(&engine->port));
-    free(CONTAINER_OF(engine, struct model_engine, engine));
+    struct model_engine *model = CONTAINER_OF(engine, struct model_engine, engine);
+
+    if (model->names)
+        model->names->destroy(model->names);
+    transactor_destroy(&model->transactor);
+    free(model);
 }
 
-struct engine *model_engine_create(const struct mmu_parameters *parameters, const struct bus *bus)
+struct engine *model_engine_create(const struct mmu_parameters *parameters, const struct bus *bus,
+                                   bool stores)
 {
     struct model_engine *model = allocate(1, sizeof *model);
 
@@ -88,5 +95,10 @@ struct engine *model_engine_create(const struct mmu_parameters *parameters, cons
         .shortcuts = &model->transactor.shortcuts,
     };
     transactor_create(&model->transactor, parameters, bus);
+    if (stores) {
+        model->names = twin_device_create(&model->transactor.mmu, "mmu");
+        model->engine.probes = model->names->probes;
+        model->engine.probe_count = model->names->probe_count;
+    }
     return &model->engine;
 }

@@ -5,4 +5,5 @@
 #include "model/hw/parameters.h"
 #include "sim/engine/engine.h"
 
-struct engine *model_engine_create(const struct mmu_parameters *parameters, const struct bus *bus);
+struct engine *model_engine_create(const struct mmu_parameters *parameters, const struct bus *bus,
+                                   bool stores);

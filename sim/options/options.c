@@ -134,8 +134,9 @@ bool options_finish(struct options *options, struct error *error)
     /* A sweep's default engine has no Verilog to replace. */
     if (options->engine.rtl_dir && !options->given[OPTION_ENGINE])
         options->engine.kind = ENGINE_RTL;
-    options->engine.probes = options->wave || options->explain ||
-                             (options->html && options->subcommand != SUBCOMMAND_SWEEP);
+    options->engine.probes = options->wave != NULL;
+    options->engine.stores =
+        options->explain || (options->html && options->subcommand != SUBCOMMAND_SWEEP);
     return (options->subcommand != SUBCOMMAND_BOOT || boot_options_check(options, error)) &&
            options_check(options, error) && load_pager(options, error) &&
            settle_clock(options, error);

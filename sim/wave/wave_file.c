@@ -90,7 +90,8 @@ struct wave_file *wave_file_open(const char *path, picoseconds_t clock, struct e
 void wave_file_add_probes(struct wave_file *file, const struct probe *probes, size_t count)
 {
     for (const struct probe *probe = probes; probe < probes + count; probe++) {
-        if (!ends_with(probe->name, ".clk_i")) /* it looks the same at every sample */
+        /* The clock looks the same at every sample. */
+        if (probe_is_drawn(probe) && !ends_with(probe->name, ".clk_i"))
             wave_signals_add(&file->signals, probe->name, SIGNAL_BITS, probe->width, probe->value);
     }
 }

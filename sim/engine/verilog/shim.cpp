@@ -29,7 +29,7 @@ static bool count_turn()
 #include <verilated_cov.cpp>
 #endif
 
-#ifdef PUBLIC
+#if defined PUBLIC || defined STORES
 #include "sim/engine/verilog/signals.h"
 #endif
 
@@ -42,7 +42,7 @@ struct instance {
     } context;
     Vmmu mmu{&context, ""};
     std::string complaint;
-#ifdef PUBLIC
+#if defined PUBLIC || defined STORES
     Signals signals;
 #endif
 };
@@ -111,7 +111,7 @@ static bool evaluate(instance *self)
 #else
         eval(self, PORTS(self));
 #endif
-#ifdef PUBLIC
+#if defined PUBLIC || defined STORES
         self->signals.refresh();
 #endif
     } catch (const std::runtime_error &problem) {
@@ -205,9 +205,10 @@ static const char *complaint(const instance *self)
 
 static void each_signal(instance *self, signal_visitor *visit, void *context)
 {
-#ifdef PUBLIC
+#if defined PUBLIC || defined STORES
     self->signals.each(self->context, visit, context);
-#else
+#endif
+#ifndef PUBLIC
 #define VISIT(pin, width, ...) visit(context, "mmu." #pin, width, &self->mmu.pin);
     MMU_INPUTS(VISIT)
     MMU_OUTPUTS(VISIT)

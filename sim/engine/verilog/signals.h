@@ -1,8 +1,13 @@
 /* Part of shim.cpp: finds every signal of a build with public signals, in one of two ways. */
 #pragma once
 
-/* An array of more words would swamp a waveform. */
-static const int MOST_WORDS_SHOWN = 64;
+/* A longer array would swamp a waveform, but the player needs every entry and page register. */
+static int most_words(const std::string &name)
+{
+    bool played = name.find("tlb.") != name.npos || name.find("register_table.") != name.npos;
+
+    return played ? 4096 : 64;
+}
 
 static std::string word_name(const std::string &array, int index)
 {
@@ -53,7 +58,7 @@ class Signals
             return;
         if (variable.udims() == 0)
             visit(context, name.c_str(), width, variable.datap());
-        if (variable.udims() != 1 || variable.elements(1) > MOST_WORDS_SHOWN)
+        if (variable.udims() != 1 || variable.elements(1) > most_words(name))
             return;
         for (int i = variable.low(1); i <= variable.high(1); i++)
             visit(context, word_name(name, i).c_str(), width,
@@ -130,7 +135,7 @@ class Signals
         int low = std::min(bound(array, vpiLeftRange), bound(array, vpiRightRange));
         int count = vpi_get(vpiSize, array);
 
-        for (int i = low; count <= MOST_WORDS_SHOWN && i < low + count; i++) {
+        for (int i = low; count <= most_words(name) && i < low + count; i++) {
             vpiHandle word = vpi_handle_by_index(array, i);
 
             if (word && !is_array(word))

@@ -12,8 +12,10 @@
 
 #define OBJECT "mmu.so"
 
+#define STORES "sim/engine/verilog/stores.vlt"
+
 static const char *const shim_files[] = {"sim/engine/verilog/shim.cpp", "sim/engine/verilog/shim.h",
-                                         "sim/engine/verilog/signals.h", "model/hw/pins.h"};
+                                         "sim/engine/verilog/signals.h", "model/hw/pins.h", STORES};
 
 struct plan {
     struct invocation verilate, compile;
@@ -56,6 +58,8 @@ static void plan_verilator(struct invocation *command, const struct job *job,
                                 "--quiet-exit --error-limit 5 +1364-2005ext+v --inline-mult 0");
     if (job->options->internals)
         invocation_add(command, "--public-flat-rw");
+    else if (job->options->stores)
+        invocation_add(command, STORES);
     /* Long loops compile slowly when unrolled, but Verilator needs that for some of a user's. */
     invocation_add_all(command, job->options->rtl_dir ? "--assert" : "--unroll-count 16");
     /* Splitting a block would part its counters from the assignments that they depend on. */
@@ -78,6 +82,8 @@ static void plan_compiler(struct invocation *command, const struct job *job,
     invocation_add(command, "-DCACHE_LINE_BYTES=%u", parameters->cache_line_bytes);
     if (job->options->internals)
         invocation_add(command, "-DPUBLIC");
+    else if (job->options->stores)
+        invocation_add(command, "-DSTORES");
     if (job->options->rtl_dir)
         invocation_add(command, "-DFOREIGN");
     if (job->options->coverage)
@@ -98,6 +104,8 @@ static void plan_job(struct job *job, const struct mmu_parameters *parameters)
     plan_compiler(&job->plain.compile, job, parameters);
     if (job->options->internals)
         invocation_add(&job->plain.verilate, "--vpi");
+    else if (job->options->stores) /* VPI reaches them only through their public parents */
+        invocation_add_all(&job->plain.verilate, "--vpi --public-flat-rw");
 }
 
 static void plan_clear(struct plan *plan)

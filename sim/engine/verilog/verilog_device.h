@@ -7,6 +7,7 @@
 struct verilog_options {
     const char *rtl_dir;  /* or NULL */
     bool internals;       /* probes for every signal, at a cost in speed */
+    bool stores;          /* at least for the TLBs and the page registers, which there must be */
     const char *coverage; /* a file for the count of each line that ran, or NULL */
     bool quiet;           /* the warnings about these files have been shown already */
 };
