@@ -14,8 +14,9 @@ const FAULTS = {
   minor: 'minor fault',
   major: 'major fault',
   invalid: 'invalid access',
+  page: 'page fault',
+  access: 'access fault',
 };
-const GUEST_FAULTS = { none: 'no fault', minor: 'page fault', invalid: 'access fault' };
 
 function same(text, logged, what) {
   assert.equal(text && BigInt(text), logged ? BigInt(logged) : undefined, what);
@@ -23,12 +24,9 @@ function same(text, logged, what) {
 
 function assertAgrees(now, row, { guest = false, several = false, entries = true }) {
   const what = `reference ${row.n}`;
-  const translated = !guest || row.process !== 'machine';
+  const translated = row.tlb !== 'bare';
   const [, cycles, victim] = now.cost.match(/^([\d,]+) cycles?(?:, victim (.*))?$/);
-  const outcome = [
-    ...(translated ? [`TLB ${row.tlb}`] : []),
-    (guest ? GUEST_FAULTS : FAULTS)[row.fault_kind],
-  ];
+  const outcome = [...(translated ? [`TLB ${row.tlb}`] : []), FAULTS[row.fault_kind]];
 
   assert.equal(now.number, row.n);
   assert.equal(
