@@ -35,6 +35,7 @@ function outcomeOf({ machine, step }, result) {
  * @param {View} view
  */
 function standing({ step }) {
+  if (step.kind === 'pause') return '';
   if (step.kind === 'disk') return 'Waiting for the disk';
   return ['address', 'lookup', 'fill', 'data', 'trap'].includes(step.kind) ||
     (step.kind.endsWith('PTE') && !step.marks.trapped)
@@ -78,7 +79,7 @@ export function drawProcessor(view) {
   const victim = result.victim ? `, victim ${shortPage(result.victim)}` : '';
 
   label(svg, [x, 68], outcomeOf(view, result), { style: 'strong inverse', room, shows: 'outcome' });
-  label(svg, [x, 87], `${result.cycles} cycles${victim}`, {
+  label(svg, [x, 87], `${result.cycles} ${result.cycles === '1' ? 'cycle' : 'cycles'}${victim}`, {
     size: 15,
     style: 'inverse',
     room,
@@ -125,7 +126,7 @@ function drawFields(parent, box, fields, inUse) {
   }));
 
   boxes.forEach((place, at) =>
-    rectangle(parent, place, fields[at].name === 'offset' ? 'offset' : ''),
+    rectangle(parent, place, fields[at].name.startsWith('offset') ? 'offset' : ''),
   );
   boxes.forEach((place, at) => {
     const { name, value, bits } = fields[at];
@@ -166,6 +167,23 @@ function drawWhole(parent, box, address) {
 }
 
 /**
+ * Once a superpage has answered, the indexes below its level turn out to be part of the offset.
+ * @param {View['step']} step
+ */
+function fieldsOf({ reference, physical, path, marks, tlb }) {
+  const end = path.rows[path.rows.length - 1];
+  const size = marks.walked
+    ? end?.rows.find((pte) => pte.key === end.index)?.size
+    : tlb.rows.find((entry) => Number(entry.key) === marks.entries[0])?.size;
+
+  return reference.rows.map((field, at) =>
+    physical && size && at >= path.rows.length && field.name !== 'offset'
+      ? { ...field, name: `offset in ${size}` }
+      : field,
+  );
+}
+
+/**
  * @param {View} view
  * @returns {Box[]} its fields
  */
@@ -184,7 +202,7 @@ export function drawVirtualAddress({ svg, layout, step }) {
     room: box.width - titleWidth - 16,
     shows: 'page number',
   });
-  return drawFields(group, box, reference.rows, (at) =>
+  return drawFields(group, box, fieldsOf(step), (at) =>
     kind === 'lookup' ? at < offset : kind.endsWith('PTE') && at === marks.table,
   );
 }

@@ -140,6 +140,8 @@ export function layOut(recording) {
   const left = widthFor(columns.tlb, 260, 340);
   const right = 90 + widthFor(columns.frames, 260, 320);
   const middle = { x: left + gap, width: WIDTH - left - gap - lane - right };
+  const wide = { x: 1, width: middle.x + middle.width - 1 };
+  const centre = recording.machine.mode === 'base-limit' ? wide : middle;
   const band = { y: 1, height: 100 };
   const below = { y: top, height: HEIGHT - top - 1 };
 
@@ -156,8 +158,8 @@ export function layOut(recording) {
     virtual: { ...middle, ...band },
     physical: { x: WIDTH - right, width: right - 1, ...band },
     tlb: { x: 1, width: left - 1, ...below },
-    tables: { ...middle, y: top, height: below.height - diskHeight - 12 },
-    disk: { ...middle, y: HEIGHT - 1 - diskHeight, height: diskHeight },
+    tables: { ...centre, y: top, height: below.height - diskHeight - 12 },
+    disk: { ...centre, y: HEIGHT - 1 - diskHeight, height: diskHeight },
     memory: { x: WIDTH - right, width: right - 1, ...below },
     // Wires run in the gaps: across, above the panels, and down either side of the tables.
     lanes: { across: top - 10, left: left + gap / 2, right: WIDTH - right - lane / 2 },

@@ -35,11 +35,7 @@ function drawRegister(parent, [x, y], name, value, changed) {
  */
 export function drawRelocation({ svg, layout, step, before }, virtual) {
   const { marks, context, kind } = step;
-  const box = {
-    ...layout.tables,
-    x: layout.tlb.x,
-    width: layout.tables.x + layout.tables.width - layout.tlb.x,
-  };
+  const box = layout.tables;
   const group = panel(svg, box, {
     name: 'MMU',
     detail: 'base and limit',
@@ -130,15 +126,9 @@ export function drawPartitions({ svg, layout, step, before }) {
       width: room.width - addressWidth,
       height: least + part.bytes * scale,
     };
-    const running = part.process && part.key === step.context.root && step.physical;
     const changed = !before.partitions.rows.includes(part);
 
-    rectangle(
-      group,
-      box,
-      !part.process ? 'hole' : running ? 'in-use' : changed ? 'changed' : '',
-      0,
-    );
+    rectangle(group, box, !part.process ? 'hole' : changed ? 'changed' : '', 0);
     label(group, middleOf(box), `${part.process ?? 'hole'}, ${part.size}`, {
       size: 17,
       style: part.process ? 'strong' : 'faint',
@@ -155,5 +145,8 @@ export function drawPartitions({ svg, layout, step, before }) {
     style: 'number faint',
     room: addressWidth,
   });
+  if (step.physical && places.has(step.reference.process)) {
+    rectangle(group, places.get(step.reference.process), 'in-use outline', 0);
+  }
   return places;
 }

@@ -342,7 +342,7 @@ export function drawTables(view) {
     if (!registers) drawLevelName(group, box, name, tables[depth]?.base);
     if (depth >= tables.length) {
       rectangle(group, first, 'ghost');
-      remark(group, first, superpage ? ['none: a', `${superpage} page`] : ['no table']);
+      remark(group, first, superpage ? ['not needed:', `a ${superpage} page`] : ['no table']);
       return;
     }
 

@@ -11,8 +11,9 @@
     X(FILL, "fill") /* of a TLB entry */                                                           \
     X(DATA, "data")                                                                                \
     X(TRAP, "trap")                                                                                \
-    X(WORK, "work") /* time passes in the OS, or in computing */                                   \
-    X(CALL, "call") /* by a user's pager */                                                        \
+    X(WORK, "work")   /* time passes in the OS */                                                  \
+    X(PAUSE, "pause") /* or in computing, or with nothing to run */                                \
+    X(CALL, "call")   /* by a user's pager */                                                      \
     X(DISK, "disk")                                                                                \
     X(CHANGE, "change") /* by the OS, to the tables, the TLB or the context */                     \
     X(ASK, "ask")       /* the policy, for a victim */                                             \

@@ -300,7 +300,9 @@ static void on_reference(struct teller *teller, const struct reference_event *re
 
 static void on_time(struct teller *teller, enum cycle_use use, cycles_t cycles)
 {
-    enum step_kind kind = use == CYCLES_DISK_WAIT ? STEP_DISK : STEP_WORK;
+    enum step_kind kind = use == CYCLES_OS          ? STEP_WORK
+                          : use == CYCLES_DISK_WAIT ? STEP_DISK
+                                                    : STEP_PAUSE;
 
     /* A software walk's cycles were told with its PTEs. */
     if (use == CYCLES_WALK || use == CYCLES_AD_UPDATE)
