@@ -106,7 +106,11 @@ static void draw(struct html *page, const struct chart *chart)
     char *picture = gnuplot_picture(chart, PLOT_SVG, &size, &error);
     const char *svg = picture ? strstr(picture, "<svg") : NULL;
 
-    if (svg) {
+    if (svg && size > page->most_plot_bytes && page->most_plot_bytes) {
+        html_element_taking(
+            page, "p class=note",
+            format_text("%s: this plot is too large for the page. --plot draws it.", chart->title));
+    } else if (svg) {
         fputs("<figure role=img aria-label=\"", page->out);
         html_text(page, chart->title);
         fputs("\">\n", page->out);

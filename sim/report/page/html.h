@@ -8,6 +8,7 @@
 
 struct html {
     FILE *out;
+    size_t most_plot_bytes; /* of each; 0 for no limit */
     bool gnuplot_failed;
 };
 

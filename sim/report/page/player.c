@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* With the script, the plots and the tables, a page stays under 5 MB. */
-#define MOST_BYTES 3600000
+#define MOST_BYTES 3400000
 
 struct player {
     struct listener listener;

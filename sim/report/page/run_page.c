@@ -8,6 +8,10 @@
 
 #include <stdlib.h>
 
+/* With the player's limit, these keep a page under 5 MB. */
+#define LISTED_PROCESSES 300
+#define MOST_PLOT_BYTES  400000
+
 static double number(const json_t *object, const char *key)
 {
     return json_number_value(json_object_get(object, key));
@@ -128,9 +132,13 @@ static void put_processes(struct html *page, const json_t *results, bool paged)
             "<section><h2>Processes</h2><div class=scroll><table><thead><tr>"
             "<th class=word>name<th class=word>status<th>references%s<th>ended</thead><tbody>\n",
             paged ? "<th>TLB misses<th>page faults<th>peak frames" : "<th>started<th>had memory");
-    for (size_t i = 0; i < json_array_size(processes); i++)
+    for (size_t i = 0; i < min_u64(json_array_size(processes), LISTED_PROCESSES); i++)
         put_process(page, json_array_get(processes, i), clock_ns, paged);
-    fputs("</tbody></table></div></section>\n", page->out);
+    fputs("</tbody></table></div>", page->out);
+    if (json_array_size(processes) > LISTED_PROCESSES)
+        fprintf(page->out, "<p class=soft>These are the first %d; --json has them all.</p>",
+                LISTED_PROCESSES);
+    fputs("</section>\n", page->out);
 }
 
 static void put_counter(struct html *page, const json_t *results, const char *name,
@@ -160,7 +168,7 @@ static void put_counters(struct html *page, const json_t *results, bool paged)
 struct player_summary run_page_write(FILE *out, struct player *player, struct run_charts *charts,
                                      const json_t *results)
 {
-    struct html page = {.out = out};
+    struct html page = {.out = out, .most_plot_bytes = MOST_PLOT_BYTES};
     const json_t *processes = json_object_get(results, "processes");
     struct chart *memory_map = run_charts_make(charts, PLOT_MEMORY);
     bool paged = !memory_map;
