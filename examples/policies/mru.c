@@ -10,6 +10,8 @@
 static bool create(struct policy *policy, struct frames *frames)
 {
     policy->state = frame_queue_create(frames);
+    policy->shows.queue = policy->state; /* for --explain and the player */
+    policy->shows.queue_order = "least recently used first";
     return policy->state != NULL;
 }
 

@@ -154,7 +154,7 @@ Test(report_explain, other_policies_show_their_queues_and_counters)
         /* Page 1 was used before both ticks, and page 2 only before the first. */
         {"aging:bits=4:tick=2",
          " frame 0 page 1 A=0 D=0 history: 1100\n frame 1 page 2 A=0 D=0 history: 0100\n"},
-        {"examples/policies/mru.c", "mru picks frame 0"},
+        {"examples/policies/mru.c", "mru picks frame 0, at the back of its queue"},
     };
 
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
