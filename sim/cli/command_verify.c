@@ -16,6 +16,8 @@
 #include <stdlib.h>
 
 #define STORY_LINES 60
+/* Up to here, an optimized build would cost more time than it saves. */
+#define FEW_CYCLES 500000
 
 struct session {
     struct options options;
@@ -84,7 +86,7 @@ static void plan(struct session *session, const struct command_line *line)
                                                 .cycles = options->cycles,
                                                 .only = line->files,
                                                 .only_count = line->file_count,
-                                                .internals = one && options->engine.rtl_dir,
+                                                .internals = options->cycles <= FEW_CYCLES,
                                                 .quiet = i > 0};
 }
 

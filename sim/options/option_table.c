@@ -47,7 +47,7 @@ static const struct option_info table[OPTION_COUNT] = {
         .least = 1, .never = "all"},
     [OPTION_SEED] = {"seed", "N", VALUE_COUNT, AT(config.seed), SETTING | IN_VERIFY, "1",
         "The seed of generators, of the random policy and of verify's random traffic"},
-    [OPTION_CYCLES] = {"cycles", "N", VALUE_COUNT, AT(cycles), IN_VERIFY, "1500000",
+    [OPTION_CYCLES] = {"cycles", "N", VALUE_COUNT, AT(cycles), IN_VERIFY, "3000000",
         "Cycles of random traffic for each configuration"},
 
     [OPTION_BIOS] = {"bios", "FILE|none", VALUE_PATH, AT(boot.bios), BOOTING, NULL,

@@ -22,7 +22,12 @@ static const struct mmu_config *mmu_of(const struct author *a)
 
 static unsigned levels_of(const struct author *a)
 {
-    return mode_info(mmu_of(a)->mode)->levels;
+    return levels_asked(mmu_of(a), &a->asked);
+}
+
+static unsigned top_address_bit(const struct author *a)
+{
+    return log2_of(size_at(mmu_of(a), levels_of(a))) - 1;
 }
 
 static paddr_t new_table(struct author *a)
@@ -92,6 +97,13 @@ static void faults(struct author *a, enum access op, vaddr_t va)
 static void holds(struct author *a, paddr_t place, paddr_t pa, unsigned flags)
 {
     add_peek(a, place, pte_to(mmu_of(a), pa, 0, flags));
+}
+
+/* The referee judges the byte that a data cache gives. */
+static void load_through_cache(struct author *a, paddr_t pa)
+{
+    if (mmu_of(a)->cache.size)
+        add_request(a, ACCESS_LOAD, pa)->asked.mode = 0;
 }
 
 /* ---- Faults that have shipped in other RISC-V MMUs ---- */
@@ -250,7 +262,7 @@ static void a_reserved_bit_stops_the_walk_and_rsw_does_not(struct author *a)
 
 static void an_address_must_be_canonical_even_on_a_hit(struct author *a)
 {
-    unsigned sign = (unsigned)mmu_of(a)->address_bits - 1;
+    unsigned sign = top_address_bit(a);
     vaddr_t high = (word_size(mmu_of(a)) == 8 ? UINT64_MAX : UINT32_MAX) >> sign << sign | VA;
 
     map(a, VA, 0, FRAME, RWX | AD);
@@ -363,6 +375,100 @@ static void every_combination_of_flags(struct author *a)
     }
 }
 
+/* The second request comes as the entry for the first is being written, and then again later. */
+static void tell_apart(struct author *a, vaddr_t other_va, unsigned other_asid)
+{
+    const paddr_t top = ((paddr_t)1 << mode_info(mmu_of(a)->mode)->physical_bits) - 4 * KB;
+    struct mmu_context *context = &a->asked.context, contexts[2];
+
+    for (unsigned second = 0; second <= 1; second++) {
+        start_afresh(a);
+        context->root = second && !other_asid ? contexts[0].root : context->root;
+        context->asid = second ? other_asid : 0;
+        map(a, second ? other_va : 0, 0, second ? FRAME : top, R | AD);
+        contexts[second] = *context;
+    }
+    for (unsigned turn = 0; turn < 4; turn++) {
+        *context = contexts[turn % 2];
+        author_cue(a, WHEN_ACCEPTED, 0);
+        gives(a, ACCESS_LOAD, turn % 2 ? other_va : 0, turn % 2 ? FRAME : top);
+    }
+}
+
+static void every_bit_of_a_page_and_of_an_asid_counts(struct author *a)
+{
+    unsigned top = top_address_bit(a);
+
+    for (unsigned bit = 12; bit <= top; bit++)
+        tell_apart(a, (bit == top && top > 31 ? UINT64_MAX : 1) << bit, 0);
+    for (unsigned bit = 0; bit < asid_width(mmu_of(a)); bit++)
+        tell_apart(a, 0, 1U << bit);
+}
+
+/* A leaf that lacks A or D loses the race for its write, and then has that write refused. */
+static void disturb_update(struct author *a, enum access op, unsigned level, unsigned flags)
+{
+    const paddr_t size = size_at(mmu_of(a), level);
+    const pte_t rivals[] = {0, pte_to(mmu_of(a), 2 * size, level, flags)};
+
+    for (size_t i = 0; i <= COUNT_OF(rivals); i++) {
+        paddr_t place = map(a, 0, level, size, flags);
+
+        flush(a);
+        add_request(a, op, size - 1)->refuses_writes = i == COUNT_OF(rivals);
+        if (i < COUNT_OF(rivals)) {
+            author_cue(a, WHEN_WRITE, 0);
+            add_poke(a, place, rivals[i]);
+        }
+        add_request(a, op, size - 1);
+    }
+}
+
+/* Random traffic makes few of the largest pages. */
+static void every_size_of_page_is_updated_and_fenced(struct author *a)
+{
+    for (unsigned level = 0; level < levels_of(a); level++) {
+        const paddr_t size = size_at(mmu_of(a), level);
+
+        start_afresh(a);
+        a->asked.context.asid = 1;
+        EACH_OP (op) {
+            disturb_update(a, op, level, RWX);
+            disturb_update(a, op, level, RWX | A | G);
+        }
+        for (unsigned kind = 0; kind < 8; kind++) {
+            map(a, 0, level, size, R | AD | (kind & 4 ? G : 0));
+            flush(a);
+            gives(a, ACCESS_LOAD, 0, size);
+            map(a, 0, level, 2 * size, R | AD);
+            fence(a, (struct fence){kind & 1, kind & 2, size - 1, 1});
+            add_request(a, ACCESS_LOAD, 0);
+        }
+    }
+}
+
+/* A store finds that a clean entry's page has become smaller, or private. The next request comes as
+ * the entry is being replaced, and is for something that only the old one covered. */
+static void a_replaced_entry_covers_no_more_than_its_new_page(struct author *a)
+{
+    for (unsigned level = 0; level < levels_of(a); level++) {
+        const paddr_t size = size_at(mmu_of(a), level);
+
+        start_afresh(a);
+
+        paddr_t place = map(a, 0, level, size, R | W | A | (level ? 0 : G));
+
+        gives(a, ACCESS_LOAD, 0, size);
+        add_poke(a, place, 0);
+        map(a, 0, 0, OTHER, R | W | AD);
+        gives(a, ACCESS_STORE, 0, OTHER);
+        if (level == 0)
+            a->asked.context = (struct mmu_context){.root = new_table(a), .asid = 1};
+        author_cue(a, WHEN_ACCEPTED, 0);
+        add_request(a, ACCESS_LOAD, size - 1);
+    }
+}
+
 /* Each entry in turn, while all are full. */
 static void every_entry_obeys_every_fence_and_reset(struct author *a)
 {
@@ -406,20 +512,50 @@ static void no_number_of_fences_brings_an_entry_back(struct author *a)
 static void a_reset_in_any_cycle_leaves_nothing_behind(struct author *a)
 {
     for (unsigned delay = 0; delay <= (levels_of(a) + 5) * (1 + a->patience); delay++) {
-        EACH_OP (op) {
-            start_afresh(a);
-            map(a, VA, 0, FRAME, RWX);
-            add_request(a, op, VA);
-            author_cue(a, WHEN_ACCEPTED, delay);
-            add_step(a, STEP_RESET);
-            map(a, VA, 0, OTHER, RWX);
-            gives(a, op, VA, OTHER);
+        /* Each access is refused in turn, and last the leaf is a page fault. */
+        for (unsigned refused = 0; refused <= levels_of(a) + 3; refused++) {
+            EACH_OP (op) {
+                add_step(a, STEP_RESET);
+                map(a, VA, 0, FRAME, refused == levels_of(a) + 3 ? RWX | U : RWX);
+                add_request(a, op, VA)->refused_access = refused;
+                author_cue(a, WHEN_ACCEPTED, delay);
+                add_step(a, STEP_RESET);
+                load_through_cache(a, FRAME + 1);
+                map(a, VA, 0, OTHER, RWX);
+                gives(a, op, VA, OTHER);
+            }
         }
     }
 }
 
-/* So many of the last suit x86 too. */
-#define ANY_TREE 4
+/* The snoop is for the line that the access uses, or for another. Neither may go stale, nor may the
+ * line of the PTE that the walker writes, nor a bystander in the access's set. */
+static void a_snoop_in_any_cycle_drops_its_line(struct author *a)
+{
+    const paddr_t lines[] = {FRAME, OTHER + mmu_of(a)->cache.line % (4 * KB)};
+
+    for (unsigned delay = 0; delay <= (levels_of(a) + 5) * (1 + a->patience); delay++) {
+        for (unsigned kind = 0; kind < 8; kind++) {
+            paddr_t snooped = lines[kind & 1], place = map(a, 6 * VA, 0, FRAME, RWX);
+
+            flush(a);
+            add_poke(a, snooped, 0);
+            add_poke(a, OTHER, 0xff);
+            load_through_cache(a, OTHER);
+            load_through_cache(a, place);
+            load_through_cache(a, kind & 2 ? snooped : place);
+            add_request(a, kind & 4 ? ACCESS_STORE : ACCESS_LOAD, 6 * VA);
+            author_cue(a, WHEN_ACCEPTED, delay);
+            add_poke(a, snooped, 1 + kind);
+            load_through_cache(a, snooped);
+            load_through_cache(a, place);
+            load_through_cache(a, OTHER);
+        }
+    }
+}
+
+/* So many of the last suit x86 too, and the very last needs a data cache. */
+#define ANY_TREE 8
 #define CASE(name)                                                                                 \
     {                                                                                              \
 #name, name                                                                                \
@@ -442,16 +578,22 @@ static const struct directed_case cases[] = {
     CASE(each_page_of_a_crossing_access_is_checked),
 
     CASE(every_combination_of_flags),
+    CASE(every_bit_of_a_page_and_of_an_asid_counts),
+    CASE(every_size_of_page_is_updated_and_fenced),
+    CASE(a_replaced_entry_covers_no_more_than_its_new_page),
     CASE(every_entry_obeys_every_fence_and_reset),
     CASE(no_number_of_fences_brings_an_entry_back),
     CASE(a_reset_in_any_cycle_leaves_nothing_behind),
+    CASE(a_snoop_in_any_cycle_drops_its_line),
 };
 
 const struct directed_case *directed_case(const struct mmu_config *mmu, size_t index)
 {
+    size_t count = COUNT_OF(cases) - !mmu->cache.size;
+
     if (is_x86(mmu))
         index += COUNT_OF(cases) - ANY_TREE;
-    if (mode_info(mmu->mode)->levels < 2 || mmu->walker == BY_SOFTWARE || index >= COUNT_OF(cases))
+    if (mode_info(mmu->mode)->levels < 2 || mmu->walker == BY_SOFTWARE || index >= count)
         return NULL;
     return &cases[index];
 }
@@ -463,6 +605,12 @@ struct script directed_script(const struct mmu_config *mmu, const struct directe
 
     author_begin(&author, mmu, seed);
     for (author.patience = 0; author.patience <= 2; author.patience++) {
+        start_afresh(&author);
+        chosen->write(&author);
+    }
+    /* The hardware for Sv48 and Sv57 has the narrower modes too. */
+    for (author.patience = 0; levels_of(&author) > 3;) {
+        author.asked.mode--;
         start_afresh(&author);
         chosen->write(&author);
     }

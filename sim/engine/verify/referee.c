@@ -80,10 +80,11 @@ void referee_fence(struct referee *referee, struct fence fence)
         end_covered(referee, fence, RULE_FENCE);
 }
 
-/* Where entries overlap, the design chooses which of them a write replaces. */
-static void refill(struct referee *referee, struct mapping leaf)
+/* Where entries overlap, the design chooses which of them a write replaces. One that keeps global
+ * entries private replaces only those of the same ASID. */
+static void refill(struct referee *referee, struct mapping leaf, unsigned asid)
 {
-    struct entry written = {.mapping = leaf};
+    struct entry written = {.mapping = leaf, .written_for = asid};
 
     for (size_t i = referee->known.count; i--;) {
         struct entry *old = &referee->known.at[i];
@@ -95,7 +96,8 @@ static void refill(struct referee *referee, struct mapping leaf)
             continue;
 
         bool same_page = same_space && rival->level == leaf.level;
-        bool replaced = same_page && leaf.level == 0 && !old->overlapped;
+        bool replaced =
+            same_page && leaf.level == 0 && !old->overlapped && old->written_for == asid;
 
         if (!replaced)
             written.overlapped = old->overlapped = true;
@@ -120,7 +122,7 @@ void referee_write(struct referee *referee, vaddr_t va, unsigned asid, pte_t pte
     if (leaf.flaw || !leaf.leaf)
         return;
     leaf.flags |= A; /* the OS's own business */
-    refill(referee, leaf);
+    refill(referee, leaf, asid);
     referee->refill = leaf;
     referee->refilled = true;
     referee->refilled_va = page_start(mmu, va, 0);

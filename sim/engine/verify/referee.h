@@ -15,8 +15,9 @@ struct memory_access {
 
 struct entry {
     struct mapping mapping;
-    bool overlapped;  /* so a TLB may hold it twice, or beside a rival */
-    enum rule ending; /* of one that may no longer be used */
+    bool overlapped;      /* so a TLB may hold it twice, or beside a rival */
+    unsigned written_for; /* the ASID of the OS's write, even if the entry is global */
+    enum rule ending;     /* of one that may no longer be used */
 };
 
 struct entries {

@@ -10,7 +10,9 @@
 
 #include <stdlib.h>
 
-#define STEPS      2000
+/* Most scripts are short, so that there are many moods. */
+#define STEPS      500
+#define MANY_STEPS 5000
 #define LONG_STALL 300 /* cycles: enough to overflow a counter of 8 bits */
 
 /* Each is "one time in so many", or 0 for never. */
@@ -92,10 +94,10 @@ static unsigned some_rate(struct traffic *t, unsigned often, unsigned seldom)
 
 static void choose_mood(struct traffic *t)
 {
-    static const unsigned patiences[] = {0, 1, 1, 2, 3, 8};
+    static const unsigned patiences[] = {0, 0, 0, 1, 1, 1, 2, 2, 3, 8};
     struct mood *mood = &t->mood;
 
-    mood->superpage = some_rate(t, 3, 12);
+    mood->superpage = one_in(t, 6) ? 1 : some_rate(t, 3, 12);
     mood->malformed = some_rate(t, 6, 40);
     mood->unmarked = some_rate(t, 2, 8);
     mood->global = some_rate(t, 3, 12);
@@ -179,19 +181,22 @@ static pte_t altered(struct traffic *t, pte_t pte)
     return pte ^ one_bit(t, 0, one_in(t, 2) ? 10 : 8 * word_size(t->mmu));
 }
 
+/* Cycles after a request is accepted, up to about the end of a walk */
+static unsigned some_moment(struct traffic *t)
+{
+    return (unsigned)below(t, (3 + t->mode->levels) * (2 + t->mood.patience) / 2);
+}
+
 /* A step comes when all is quiet, or else in the thick of the last request. */
 static void cue_next(struct traffic *t)
 {
-    bool hurried = one_in(t, t->mood.hurry);
-    unsigned span = hurried ? (2 + t->mode->levels) * (1 + t->mood.patience) : 2;
+    enum when cue = one_in(t, 3) ? WHEN_AT_ONCE : WHEN_ACCEPTED;
+    unsigned delay = one_in(t, 3) ? some_moment(t) : 0;
 
-    author_cue(&t->author,
-               !hurried       ? WHEN_IDLE
-               : one_in(t, 3) ? WHEN_AT_ONCE
-                              : WHEN_ACCEPTED,
-               one_in(t, 2000) ? LONG_STALL
-               : one_in(t, 3)  ? (unsigned)below(t, span)
-                               : 0);
+    if (one_in(t, t->mood.hurry))
+        author_cue(&t->author, cue, delay);
+    else
+        author_cue(&t->author, WHEN_IDLE, one_in(t, 2000) ? LONG_STALL : delay % 2);
 }
 
 static struct step *write_entry(struct traffic *t, const struct asked *page, pte_t pte,
@@ -290,6 +295,8 @@ static void choose_pages(struct traffic *t)
 
     t->page_count = counts[below(t, COUNT_OF(counts))];
     t->pages = allocate(t->page_count, sizeof *t->pages);
+    if (!t->tame && one_in(t, 2))
+        page.mode = some_mode(t);
     page.context.root = some_root(t);
     page.context.asid = (unsigned)some_bits(t, asid_width(mmu));
     page.context.length = UINT64_MAX;
@@ -318,13 +325,16 @@ static uint64_t near(struct traffic *t, uint64_t value)
 static void stray_from(struct traffic *t, struct asked *asked)
 {
     bool base_limit = t->mmu->mode == MODE_BASE_LIMIT;
+    uint64_t too_short = base_limit ? asked->va : asked->va / t->mmu->page_size;
 
     if (base_limit && !t->mmu->cache.size && one_in(t, 3))
         asked->context.root = near(t, -asked->va) & UINT32_MAX;
     else if ((base_limit || t->mmu->mode == MODE_FLAT) && one_in(t, 2))
-        asked->context.length = near(t, base_limit ? asked->va : asked->va / t->mmu->page_size);
+        asked->context.length = one_in(t, 8) ? some_bits(t, 64) : near(t, too_short);
     else if (one_in(t, 5))
         asked->mode = 0;
+    else if (!asked->mode && one_in(t, 4))
+        asked->va = near(t, ones(t->mode->physical_bits)) & ones(8 * word_size(t->mmu));
     else if (word_size(t->mmu) == 8 && one_in(t, 4))
         asked->va ^= ~ones(t->mode->physical_bits - (unsigned)below(t, 24));
     else
@@ -357,7 +367,7 @@ static struct step *request(struct traffic *t, const struct asked *asked)
     return step;
 }
 
-static void visit(struct traffic *t, const struct asked *page)
+static void visit_as(struct traffic *t, const struct asked *page, enum access op)
 {
     struct path path = path_to(t, page);
     const struct mapping *leaf = path.length ? &path.steps[path.length - 1] : NULL;
@@ -368,7 +378,7 @@ static void visit(struct traffic *t, const struct asked *page)
         write_entry(t, page, leaf->pte, one_in(t, 30) ? (unsigned)below(t, 8) : leaf->level);
     }
     asked.va = within(t, asked.va, &path);
-    asked.op = (enum access)(below(t, 5) % 3);
+    asked.op = op;
     asked.byte = (uint8_t)below(t, 256);
     asked.context.user = one_in(t, 2) || (asked.op == ACCESS_FETCH && !t->mood.restricted);
     asked.context.sum = !one_in(t, t->mood.restricted ? 3 : 20);
@@ -384,6 +394,11 @@ static void visit(struct traffic *t, const struct asked *page)
         cue_next(t);
         put_pte(t, page, leaf->address, some_pte(t, leaf->level));
     }
+}
+
+static void visit(struct traffic *t, const struct asked *page)
+{
+    visit_as(t, page, (enum access)(below(t, 5) % 3));
 }
 
 static void fence(struct traffic *t, const struct asked *page)
@@ -442,11 +457,35 @@ static void race(struct traffic *t, const struct asked *page)
     load_physical(t, target->address);
     visit(t, page);
     while (has_table_in_memory(t->mmu) && t->mmu->walker == BY_HARDWARE && rivals--) {
-        pte = rivals ? pte ^ 0x200 : one_in(t, 3) ? pte | pte_bits(t->mmu, AD) : altered(t, pte);
+        if (rivals)
+            pte ^= 0x200; /* which means nothing, so the walker tries again */
+        else if (one_in(t, 4))
+            pte |= pte_bits(t->mmu, AD);
+        else
+            pte = one_in(t, 2) ? altered(t, pte) : some_pte(t, target->level);
         author_cue(&t->author, WHEN_WRITE, 0);
         add_poke(&t->author, target->address, pte);
     }
     load_physical(t, target->address);
+}
+
+/* A store to a clean entry walks again, and the PTE that it finds takes that entry's place. */
+static void overwrite(struct traffic *t, const struct asked *page)
+{
+    struct path path = path_to(t, page);
+
+    if (!path.length)
+        return;
+
+    const struct mapping *leaf = &path.steps[path.length - 1];
+
+    cue_next(t);
+    put_pte(t, page, leaf->address, leaf->pte & ~pte_bits(t->mmu, D));
+    fence(t, page);
+    visit_as(t, page, ACCESS_LOAD);
+    remap(t, page);
+    visit_as(t, page, ACCESS_STORE);
+    visit(t, page);
 }
 
 /* One that this hardware has no use for, or that only reads. */
@@ -460,9 +499,16 @@ static void idle_command(struct traffic *t, const struct asked *page)
         takes_writes ? CMD_READ + (unsigned)one_in(t, 4) : CMD_WRITE + (unsigned)below(t, 3);
 }
 
-static void reset(struct traffic *t)
+/* Often in the middle of a walk */
+static void reset(struct traffic *t, const struct asked *page)
 {
-    cue_next(t);
+    if (one_in(t, 2)) {
+        fence(t, page);
+        visit(t, page);
+        author_cue(&t->author, WHEN_ACCEPTED, some_moment(t));
+    } else {
+        cue_next(t);
+    }
     add_step(&t->author, STEP_RESET);
     if (t->mmu->mode == MODE_REGISTERS && one_in(t, 2))
         sparse_clear(&t->author.tables);
@@ -481,15 +527,16 @@ static void add_scene(struct traffic *t)
 {
     const struct mood *mood = &t->mood;
     struct asked page = *some_page(t);
+    bool to_neighbour = one_in(t, mood->new_page);
 
+    /* So that the neighbour comes while this page's entry is being written */
+    if (to_neighbour && mood->fence && one_in(t, 2))
+        fence(t, &page);
     if (one_in(t, mood->race))
-        race(t, &page);
+        (one_in(t, 3) ? overwrite : race)(t, &page);
     else
         visit(t, &page);
-
-    size_t quiet = t->author.script.count;
-
-    if (one_in(t, mood->new_page))
+    if (to_neighbour)
         page = t->pages[below(t, t->page_count)] = neighbour_of(t, page);
     else if (one_in(t, 4))
         page = t->pages[below(t, t->page_count)];
@@ -502,9 +549,13 @@ static void add_scene(struct traffic *t)
     if (one_in(t, t->mmu->mode == MODE_REGISTERS ? 3 : mood->idle_command))
         idle_command(t, &page);
     if (one_in(t, mood->reset))
-        reset(t);
-    if (t->author.script.count == quiet || !one_in(t, 4))
+        reset(t, &page);
+    if (!one_in(t, 6))
         visit(t, &page);
+    if (one_in(t, mood->new_page)) {
+        page.context.asid ^= (unsigned)one_bit(t, 0, asid_width(t->mmu));
+        visit(t, &page);
+    }
 }
 
 struct script random_script(const struct mmu_config *mmu, uint64_t seed, bool tame)
@@ -514,7 +565,10 @@ struct script random_script(const struct mmu_config *mmu, uint64_t seed, bool ta
     author_begin(&t.author, mmu, seed);
     choose_mood(&t);
     choose_pages(&t);
-    while (t.author.script.count < STEPS + 12 * t.page_count)
+
+    size_t steps = (one_in(&t, 20) ? MANY_STEPS : STEPS) + 12 * t.page_count;
+
+    while (t.author.script.count < steps)
         add_scene(&t);
     free(t.pages);
     return author_end(&t.author);

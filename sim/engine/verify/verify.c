@@ -14,7 +14,7 @@
 
 #define WAVE_CLOCK 20000 /* picoseconds */
 /* The first random scripts are tame, so that a plain fault gets a plain story. */
-#define TAME_SCRIPTS 4
+#define TAME_SCRIPTS 8
 
 #define SPIKE_CHECK  "vectors_from_spike"
 #define RANDOM_CHECK "random_traffic"
@@ -33,6 +33,7 @@ static bool bench_open(struct bench *bench, struct verification *v)
 
     struct verilog_options verilog = {.rtl_dir = v->engine->rtl_dir,
                                       .internals = v->internals,
+                                      .brief = v->internals,
                                       .coverage = v->coverage ? bench->coverage.text : NULL,
                                       .quiet = v->quiet};
 
@@ -104,7 +105,7 @@ static bool passes_random_traffic(struct verification *v)
 
 const char *check_name(size_t index)
 {
-    struct mmu_config has_every_case = variant_sv39();
+    struct mmu_config has_every_case = variant_every_cache();
 
     if (index < 2)
         return index ? SPIKE_CHECK : RANDOM_CHECK;

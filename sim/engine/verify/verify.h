@@ -11,7 +11,7 @@ struct verification {
     uint64_t seed, cycles;   /* of the random traffic */
     const char *const *only; /* if there are any, a check must have one of these in its name */
     size_t only_count;
-    bool internals;       /* compile it at once as a waveform will need it */
+    bool internals;       /* as a waveform needs it: quick to compile, but slow to run */
     bool quiet;           /* about the compiler's warnings */
     const char *coverage; /* how the names of the files of line counts begin, or NULL */
 

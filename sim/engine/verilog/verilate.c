@@ -86,6 +86,8 @@ static void plan_compiler(struct invocation *command, const struct job *job,
         invocation_add(command, "-DSTORES");
     if (job->options->rtl_dir)
         invocation_add(command, "-DFOREIGN");
+    if (job->options->brief)
+        invocation_add(command, "-Og"); /* unlike -O0, it can use the precompiled header */
     if (job->options->coverage)
         invocation_add_all(command, "-DCOVERAGE -O0");
     invocation_add(command, "%s", shim_files[0]);

@@ -9,6 +9,7 @@ struct verilog_options {
     bool internals;       /* probes for every signal, at a cost in speed */
     bool stores;          /* at least for the TLBs and the page registers, which there must be */
     const char *coverage; /* a file for the count of each line that ran, or NULL */
+    bool brief;           /* it will run for few cycles, so compile it quickly rather than well */
     bool quiet;           /* the warnings about these files have been shown already */
 };
 
