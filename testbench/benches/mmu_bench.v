@@ -57,6 +57,18 @@ module mmu_bench;
     rig.gives(LOAD, 'h5000, 'h9000, 1);
     rig.faults(FETCH, 'h5000, PAGE_FAULT, 12, 1);
 
+    start("the context is sampled with the request", V | X | U | A);
+    {rig.sum_i, rig.mxr_i} = 2'b11;
+    rig.request(LOAD, 'h5000);
+    {rig.sum_i, rig.mxr_i, rig.asid_i, rig.root_i, rig.mode_i} = 0;
+    rig.await_answer;
+    rig.check("outcome and address", {rig.resp_outcome_o, rig.resp_pa_o}, 'h9000);
+
+    start("the TLB keeps every bit of a frame", PAGE);
+    rig.poke('h3028, pte(64'h00ff_ffff_ffff_f000, PAGE));
+    rig.gives(LOAD, 'h5000, 64'h00ff_ffff_ffff_f000, 1 + 3 * L);
+    rig.gives(LOAD, 'h5000, 64'h00ff_ffff_ffff_f000, 1);
+
     start("MXR applies at once", V | X | A);
     rig.mxr_i = 1;
     rig.gives(LOAD, 'h5000, 'h9000, 1 + 3 * L);

@@ -1,6 +1,6 @@
 `include "mmu_defs.vh"
 
-// Tests the optional parts of the MMU, each in Sv39.
+// Tests the optional parts of the MMU, in Sv39 unless a test says otherwise.
 module variants_bench;
   `include "access.vh"
   `include "riscv.vh"
@@ -18,6 +18,10 @@ module variants_bench;
     l2.hits(4'b0100);
     l2.gives(LOAD, 'h7000, 'h4000_7000, 1);
     l2.fence(1, 'h4000_0000, 0, 0);
+    l2.gives(LOAD, 'h4000_0000, 'h8000_0000, 2 + L);
+
+    l2.test = "a fence by address and ASID reaches the second level";
+    l2.fence(1, 'h4000_0000, 1, 1);
     l2.gives(LOAD, 'h4000_0000, 'h8000_0000, 2 + L);
     l2.report("variants_bench, L2 TLB");
   end
@@ -43,6 +47,18 @@ module variants_bench;
     cached.fence(0, 0, 1, 1);
     cached.gives(LOAD, 'h5000, 'h9000, 1 + 3 * L);
     cached.report("variants_bench, pointers");
+  end
+
+  // In x86-32 a pointer can forbid what its leaves allow.
+  mmu_rig #(.MODE("x86-32"), .TLB_ENTRIES(0), .WALK_CACHE_ENTRIES(1)) x86 ();
+
+  initial begin
+    x86.start("a cached pointer keeps its flags");
+    x86.poke('h1000, 'h2000 | 'h21);  // present and accessed, but read-only
+    x86.poke('h2014, 'h9000 | 'h63);  // present, writable, accessed and dirty
+    x86.gives(LOAD, 'h5000, 'h9000, 1 + 2 * L);
+    x86.faults(STORE, 'h5000, PAGE_FAULT, 15, 1 + L);
+    x86.report("variants_bench, x86 flags");
   end
 
   mmu_rig #(.TLB_ENTRIES(2), .WALKER("software")) soft_walk ();
