@@ -90,11 +90,37 @@ static enum bus_result visit(struct transaction *transaction, struct walk_positi
     return result;
 }
 
+/* A fast path: for a plain RISC-V pointer, `visit` would only count a read. */
+static struct walk_position pass_plain_pointers(struct transaction *transaction,
+                                                struct walk_position position)
+{
+    const struct mmu_parameters *parameters = &transaction->mmu->parameters;
+    const struct bus *bus = transaction->bus;
+    pte_t ppn_field = low_bits(UINT64_MAX, parameters->ppn_bits) << 10;
+    unsigned first_level = position.level;
+
+    if (parameters->xlen != 64 || transaction->mmu->paging.walk_cache.levels || bus->guard ||
+        observed(bus->observers, EVENT_PTE))
+        return position;
+    for (; position.level > 0; position.level--) {
+        paddr_t address =
+            position.table + 8 * (transaction->request->va >> (12 + 9 * position.level) & 511);
+        pte_t pte = ram_contains(&bus->ram, address) ? ram_read_word(&bus->ram, address, 8) : 0;
+
+        if ((pte & ~ppn_field) != RISCV_V)
+            break;
+        position.table = pte >> 10 << 12;
+    }
+    bus->counters->pte_reads += first_level - position.level;
+    spend(transaction, CYCLES_WALK, (first_level - position.level) * bus->latency);
+    return position;
+}
+
 static enum outcome walk(struct transaction *transaction, struct translation *leaf)
 {
     const struct request *request = transaction->request;
     struct paging *paging = &transaction->mmu->paging;
-    struct walk_position position = start_walk(transaction);
+    struct walk_position position = pass_plain_pointers(transaction, start_walk(transaction));
 
     for (;;) {
         struct walk_step step;
