@@ -2,7 +2,7 @@
 
 #define PICOSECONDS_A_SECOND 1000000000000U
 
-static cycles_t service_time(const struct config *config, uint64_t bytes)
+cycles_t disk_service_time(const struct config *config, uint64_t bytes)
 {
     unsigned __int128 time = config->disk.access;
 
@@ -47,7 +47,7 @@ void disk_submit(struct disk *disk, struct disk_request *request, cycles_t now)
     struct disk_queue *queue = request->urgent ? &disk->urgent : &disk->background;
 
     request->submitted = now;
-    request->duration = service_time(disk->config, request->bytes);
+    request->duration = disk_service_time(disk->config, request->bytes);
     TAILQ_INSERT_TAIL(queue, request, link);
     disk->requests++;
     if (!disk->current)

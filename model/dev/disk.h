@@ -29,6 +29,7 @@ struct disk {
 };
 
 void disk_init(struct disk *disk, const struct config *config, struct timers *timers);
+cycles_t disk_service_time(const struct config *config, uint64_t bytes);
 void disk_submit(struct disk *disk, struct disk_request *request, cycles_t now);
 /* A process has begun to wait for the request. */
 void disk_hurry(struct disk *disk, struct disk_request *request);

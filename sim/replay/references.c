@@ -197,6 +197,9 @@ void references_make(struct processor *processor, struct thread *thread, uint64_
         } while (thread->traps == 0 && feed->next < end &&
                  !timers_are_due(&kernel->timers, kernel->now) && !failed(kernel->error));
     } else {
-        stretch_make(processor, thread, end);
+        do {
+            stretch_make(processor, thread, end);
+        } while (kernel->scheduler.running == thread->process && feed->next < end &&
+                 kernel_is_quiet(kernel) && !failed(kernel->error));
     }
 }

@@ -74,6 +74,18 @@ void kernel_submit(struct kernel *kernel, struct disk_request *request);
 /* Tells the data cache that RAM was written behind it. */
 void kernel_wrote(struct kernel *kernel, paddr_t address, uint64_t size);
 
+/* One process is alone, the disk is idle, and nothing else could happen or be seen as time passes.
+ * The scheduler then has nothing to decide, and the fast path for faults leaves it out. */
+static inline bool kernel_is_quiet(const struct kernel *kernel)
+{
+    const struct paging_config *paging = &kernel->config->paging;
+
+    return kernel->processes.live_count == 1 && kernel->timers.next_due == NEVER &&
+           !kernel->scheduler.balance_wanted && kernel->config->processes.load.kind == LOAD_NONE &&
+           !paging->free_pool && !paging->high_watermark && !paging->clean_idle &&
+           !observed(kernel->observers, EVENT_TIME);
+}
+
 /* Each PTE access and fence adds its cycles to kernel->work. What is added between these two calls
  * is spent. The rest is the fault handler's, which --fault-time covers. */
 static inline cycles_t work_begin(const struct kernel *kernel)

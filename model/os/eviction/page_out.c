@@ -166,6 +166,8 @@ bool page_evict(struct page *page, struct process *heir, struct write_batch *bat
     page_set_state(kernel, page, PAGE_LEAVING);
     if (heir)
         reserve_promise(page, heir);
+    if (page->dirty && batch->may_wait && kernel_is_quiet(kernel))
+        transfer_write_in_place(kernel, page);
 
     if (page->transfer) {
         if (heir)

@@ -7,6 +7,7 @@
 struct write_batch {
     struct kernel *kernel;
     enum urgency urgency;
+    bool may_wait;  /* its one victim is all that a fault needs, so it may be written in place */
     uint64_t limit; /* it is sent whenever it has this many */
     struct page **pages;
     size_t count, capacity;

@@ -116,6 +116,7 @@ bool reserve_frames(struct process *process, uint64_t wanted)
         return true;
 
     batch.urgency = FOR_ALL_PAGES;
+    batch.may_wait = wanted == 1 && batch.limit == 1;
     while ((first = reserve_one(process, &batch)) == NO_SWAP && out_of_memory(kernel)) {
         if (process->state == PROCESS_ENDED)
             return false;

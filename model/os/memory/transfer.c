@@ -140,6 +140,31 @@ void transfer_write(struct kernel *kernel, struct page *const *pages, size_t cou
     }
 }
 
+static void wait_in_place(struct kernel *kernel)
+{
+    cycles_t wait = disk_service_time(kernel->config, kernel->page_size);
+
+    kernel->counters->disk_ops++;
+    kernel_spend(kernel, CYCLES_DISK_WAIT, OS_WAITING, wait);
+    kernel->scheduler.accounted += wait; /* it is not the process's time on the processor */
+}
+
+void transfer_read_in_place(struct kernel *kernel, struct mapping *mapping)
+{
+    kernel->counters->disk_reads++;
+    wait_in_place(kernel);
+    arrive(kernel, mapping->page, mapping_block(mapping));
+}
+
+void transfer_write_in_place(struct kernel *kernel, struct page *page)
+{
+    kernel->counters->disk_writes++;
+    kernel->counters->disk_write_ops++;
+    wait_in_place(kernel);
+    swap_write(kernel, page->block, kernel->page_size, frame_address(kernel, page->frame));
+    page->dirty = false;
+}
+
 void transfer_one(struct kernel *kernel, struct page *page, bool write)
 {
     struct transfer *transfer = create(kernel, page->block, 1);

@@ -19,6 +19,11 @@ void transfer_read(struct kernel *kernel, struct mapping *const *mappings, size_
  * the write makes it dirty again. */
 void transfer_write(struct kernel *kernel, struct page *const *pages, size_t count,
                     enum urgency urgency);
+/* A fast path for when kernel_is_quiet: nothing is queued, the process is not blocked, and the
+ * time just passes. A page to be read must be pinned, and one to be written no longer mapped. */
+void transfer_read_in_place(struct kernel *kernel, struct mapping *mapping);
+void transfer_write_in_place(struct kernel *kernel, struct page *page);
+
 /* Moves a pinned page and looks at no PTE, for a pager whose tables are its own. */
 void transfer_one(struct kernel *kernel, struct page *page, bool write);
 void transfer_hurry(struct transfer *transfer);

@@ -78,6 +78,7 @@ static bool load(struct mapping *mapping, const struct region *region)
     if (!reserve_frames(process, on_disk ? prefetch_window(mapping, region) : 1))
         return false;
     hold(process, mapping->page);
+    process->fault.waited_for_read |= on_disk;
     if (on_disk)
         prefetch_read(mapping, region);
     else

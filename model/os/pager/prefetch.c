@@ -76,7 +76,10 @@ void prefetch_read(struct mapping *mapping, const struct region *region)
     /* Most faults read one page, and a list would cost each of them an allocation. */
     if (process->fault.reserved_count == 1) {
         page_occupy(process->kernel, mapping->page, reserve_take(process), PAGE_READING);
-        transfer_read(process->kernel, &mapping, 1, FOR_FIRST_PAGE);
+        if (kernel_is_quiet(process->kernel))
+            transfer_read_in_place(process->kernel, mapping);
+        else
+            transfer_read(process->kernel, &mapping, 1, FOR_FIRST_PAGE);
         return;
     }
 
