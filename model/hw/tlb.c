@@ -135,8 +135,8 @@ static void renew_hidden(struct tlb *tlb, struct tlb_entry *entry)
         other->version += holds(tlb, entry, other->vpn) || holds(tlb, other, entry->vpn);
 }
 
-const struct tlb_entry *tlb_write(struct tlb *tlb, vaddr_t va, unsigned asid,
-                                  struct translation translation)
+__attribute__((flatten)) const struct tlb_entry *
+tlb_write(struct tlb *tlb, vaddr_t va, unsigned asid, struct translation translation)
 {
     if (!tlb->size)
         return NULL;

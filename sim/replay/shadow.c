@@ -7,6 +7,8 @@
 
 _Static_assert(1U << SHADOW_GRANULE_SHIFT <= BACKING_CHUNK, "a granule is read as one piece");
 
+#define NO_GRANULE UINT64_MAX
+
 /* Shared by a parent and its children until one of them stores to it. */
 struct granule {
     size_t users;
@@ -15,9 +17,9 @@ struct granule {
 
 static void empty_cache(struct shadow *shadow)
 {
-    /* No granule has a number of all ones. */
-    memset(shadow->loadable, 0xff, sizeof shadow->loadable);
-    memset(shadow->storable, 0xff, sizeof shadow->storable);
+    for (size_t i = 0; i < shadow->filled_count; i++)
+        shadow->loadable[shadow->filled[i]] = shadow->storable[shadow->filled[i]] = NO_GRANULE;
+    shadow->filled_count = 0;
 }
 
 void shadow_init(struct shadow *shadow, unsigned page_shift)
@@ -25,7 +27,8 @@ void shadow_init(struct shadow *shadow, unsigned page_shift)
     shadow->page_shift = page_shift;
     shadow->granule_shift = (unsigned)min_u64(page_shift, SHADOW_GRANULE_SHIFT);
     shadow->granule_mask = ((vaddr_t)1 << shadow->granule_shift) - 1;
-    empty_cache(shadow);
+    for (size_t slot = 0; slot < SHADOW_CACHE_SIZE; slot++)
+        shadow->loadable[slot] = shadow->storable[slot] = NO_GRANULE;
 }
 
 void shadow_destroy(struct shadow *shadow)
@@ -133,8 +136,10 @@ bool shadow_fetch(struct shadow *shadow, vaddr_t va, bool store)
 
     uint64_t number = va >> shadow->granule_shift, slot = number % SHADOW_CACHE_SIZE;
 
+    if (shadow->loadable[slot] == NO_GRANULE)
+        shadow->filled[shadow->filled_count++] = (uint16_t)slot;
     shadow->loadable[slot] = number;
-    shadow->storable[slot] = granule && granule->users == 1 ? number : UINT64_MAX;
+    shadow->storable[slot] = granule && granule->users == 1 ? number : NO_GRANULE;
     shadow->to_host[slot] = (uintptr_t)bytes - start;
     return true;
 }

@@ -5,7 +5,7 @@
 
 #include "model/os/base/region.h"
 
-#define SHADOW_CACHE_SIZE 256U
+#define SHADOW_CACHE_SIZE 2048U
 /* Granules are this large, unless pages are smaller. */
 #define SHADOW_GRANULE_SHIFT 12U
 
@@ -25,6 +25,8 @@ struct shadow {
     struct shadow_space *space;
     uint64_t loadable[SHADOW_CACHE_SIZE], storable[SHADOW_CACHE_SIZE];
     uintptr_t to_host[SHADOW_CACHE_SIZE];
+    uint16_t filled[SHADOW_CACHE_SIZE]; /* the slots in use, so that a switch clears only those */
+    size_t filled_count;
 };
 
 void shadow_init(struct shadow *shadow, unsigned page_shift);

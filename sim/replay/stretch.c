@@ -11,13 +11,12 @@ struct stretch {
     struct reference_tally tally;
 };
 
-static inline void advance(struct stretch *stretch, uint64_t references, cycles_t cycles)
+static inline void advance(struct kernel *kernel, struct process *process, uint64_t references,
+                           cycles_t cycles)
 {
-    struct kernel *kernel = stretch->processor->kernel;
-
     kernel->now += cycles;
     kernel->references += references;
-    stretch->process->references += references;
+    process->references += references;
 }
 
 /* The end of the references that begin before the next timer, if each takes the same time. */
@@ -46,6 +45,7 @@ take_shortcuts(struct stretch *stretch, const struct reference *end, bool stamps
     const struct shadow *shadow = &processor->shadow;
     const struct reference *next = stretch->next;
     uint64_t used = *shortcuts->last_stamp;
+    cycles_t each = shortcut_cycles(shortcuts);
 
     for (; next < end && !(stamps && timers_are_due(&kernel->timers, kernel->now)); next++) {
         vaddr_t va = next->va;
@@ -67,7 +67,7 @@ take_shortcuts(struct stretch *stretch, const struct reference *end, bool stamps
         *shortcut->used = ++used;
         tally_reference(&stretch->tally, op, next->starts_record);
         if (stamps) {
-            advance(stretch, 1, shortcut_cycles(shortcuts));
+            advance(kernel, stretch->process, 1, each);
             stamp(kernel, va + shortcut->to_pa);
         }
     }
@@ -95,7 +95,7 @@ static void make_hits(struct stretch *stretch, bool stamps)
     uint64_t hits = (uint64_t)(left - stretch->next);
 
     if (!stamps)
-        advance(stretch, hits, hits * each);
+        advance(stretch->processor->kernel, stretch->process, hits, hits * each);
     shortcuts_taken(shortcuts, hits);
     stretch->next = left;
 }
