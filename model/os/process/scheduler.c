@@ -107,11 +107,12 @@ static bool sleep_bears_on_memory(const struct process *process)
 void scheduler_block(struct process *process, enum process_state state, struct wait_queue *queue)
 {
     struct kernel *kernel = process->kernel;
+    /* A slice in memory can run out in pieces, with no quantum ever ending. */
+    bool used_slice = kernel->config->processes.load.kind == LOAD_SWAP &&
+                      kernel->now > kernel->scheduler.accounted;
 
     set_state(process, state);
-    /* A slice in memory can run out in pieces, with no quantum ever ending. */
-    kernel->scheduler.balance_wanted |=
-        sleep_bears_on_memory(process) || kernel->config->processes.load.kind == LOAD_SWAP;
+    kernel->scheduler.balance_wanted |= sleep_bears_on_memory(process) || used_slice;
     process->queue = queue;
     if (queue)
         TAILQ_INSERT_TAIL(queue, process, queue_link);
