@@ -132,3 +132,10 @@ Test(input_processes, the_fast_path_keeps_each_reference_with_its_process)
     fclose(out);
     assert_same_references(read_trace_text(keep(text)), expected, "23 processes");
 }
+
+Test(input_processes, pairs_along_a_line_may_be_processes_and_pages)
+{
+    for (const char *const *text = WORDS("(1,5) (2,5) (1,6)", "1:5, 2:5, 1:6"); *text; text++)
+        assert_contains(read_trace_text(*text).doubt, "--columns process,page");
+    cr_assert_str_empty(read_trace_text("[1, 5, 2, 5, 1, 6]").doubt);
+}

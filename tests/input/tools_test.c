@@ -159,6 +159,24 @@ Test(input_tools, drmemtraces_view_has_sizes_and_records_that_are_no_references)
                "drmemtrace", "x401000 w7ff8");
 }
 
+Test(input_tools, an_excerpt_of_an_older_view_keeps_its_instructions)
+{
+    assert_log("T5   0x0000000000401000  55      push %rbp\nT5     write 8 byte(s) @ 0x7ff8\n",
+               "drmemtrace", "x401000 w7ff8");
+    assert_reads_as(read_trace_text("T5 0x0000000000401000 8 W\nT6 0x0000000000402000 4 R\n"),
+                    "w401000 r402000");
+}
+
+Test(input_tools, gem5s_risc_v_stack_and_mappings_are_moved_into_sv48)
+{
+    struct reading reading =
+        assert_log("5: system.cpu: T0 : 0x10 : ld a1, 0(sp) : MemRead : A=0x7ffffffffffffe10\n"
+                   "6: system.cpu: T0 : 0x14 : sd a1, 0(a0) : MemWrite : A=0x4000000000001008\n",
+                   "gem5", "x10 r7ffffffffe10 x14 w400000001008");
+
+    assert_contains(reading.doubt, "were moved");
+}
+
 Test(input_tools, of_perfs_samples_only_the_data_address_is_a_reference)
 {
     /* The 016 before the first address is a slip in perf's own format. */

@@ -21,6 +21,7 @@ struct survey {
     struct tally numbers;
     size_t lines;
     size_t with_one_op, with_more_ops, with_glued_op, code_first;
+    size_t groups;            /* such as (1,5) or 1:5: the most in a line */
     size_t widest, narrowest; /* in numbers */
     struct widths anywhere, places[PLACES_COMPARED];
 };
@@ -31,11 +32,28 @@ static void note_width(struct widths *widths, size_t width)
     widths->most = max_u64(widths->most, width);
 }
 
+static size_t count_groups(const char *text)
+{
+    size_t groups = 0;
+
+    for (; *text; text++) {
+        if (strchr("(<[{", *text)) {
+            size_t digits = strspn(text + 1, "0123456789");
+
+            groups += digits > 0 && text[1 + digits] == ',';
+        } else if (isdigit((unsigned char)*text)) {
+            groups += text[1] == ':' && isdigit((unsigned char)text[2]);
+        }
+    }
+    return groups;
+}
+
 static void survey_line(struct survey *survey, const struct layout *layout, const char *text)
 {
     size_t numbers = 0, ops = 0, glued = 0;
     struct string_item item;
 
+    survey->groups = max_u64(survey->groups, count_groups(text));
     while (next_string_item(layout, &text, &item)) {
         ops += item.op != OP_UNKNOWN;
         glued += item.op != OP_UNKNOWN && item.number.length > 0;
@@ -186,8 +204,11 @@ bool detect_string(struct sample *sample, struct layout *layout)
     if (found) {
         adopt_string(sample, layout);
         decide_numbers(&survey.numbers, ALONE, layout);
-        if (survey.lines > (survey.widest == 2 ? 1 : 2) && survey.narrowest == survey.widest &&
-            survey.widest < WIDE_LINE && !survey.with_more_ops)
+        if (survey.groups > 1)
+            add_doubt(layout, "every number was read as a reference (if each group is a process "
+                              "and a page, put one on a line and use --columns process,page)");
+        else if (survey.lines > (survey.widest == 2 ? 1 : 2) && survey.narrowest == survey.widest &&
+                 survey.widest < WIDE_LINE && !survey.with_more_ops)
             add_doubt(layout, "every number was read as a reference (if the lines have columns, "
                               "such as a process and a page, name them with --columns)");
     }

@@ -40,10 +40,23 @@ static enum verdict read_access(struct log *log, const char *rest)
     return RECORD;
 }
 
+/* In 2021 an instruction had only its address, its bytes and its text. Without a marker to show
+ * whose line it is, it must be laid out exactly so: T35   0x0000000000404a7e  55   push %rbp */
+static bool take_old_instruction(const char *line, bool exactly, uint64_t *pc)
+{
+    const char *start = skip_blanks(line);
+    uint64_t first_byte;
+
+    if (!take_hex(&line, pc) || (exactly && (line - start != 18 || strspn(line, " ") != 2)))
+        return false;
+    return take_bare_hex(&line, &first_byte) && !(exactly && at_end(line));
+}
+
 static enum verdict read_line(struct log *log, const char *line)
 {
-    bool *has_marker = log->state, has_columns = take_columns(log, &line);
-    uint64_t pc, first_byte;
+    bool *has_marker = log->state, has_thread = *skip_blanks(line) == 'T';
+    bool has_columns = take_columns(log, &line), is_sure = *has_marker || log->is_named;
+    uint64_t pc;
 
     if (take(&line, "<marker:")) {
         *has_marker = true;
@@ -51,8 +64,7 @@ static enum verdict read_line(struct log *log, const char *line)
     }
     if (strcasestr(line, "byte(s)"))
         return read_access(log, line);
-    /* In 2021 an instruction had only its address, its bytes and its text. */
-    if (*has_marker && take_hex(&line, &pc) && take_bare_hex(&line, &first_byte)) {
+    if ((is_sure || has_thread) && take_old_instruction(line, !is_sure, &pc)) {
         emit(log, OP_FETCH, pc);
         return RECORD;
     }

@@ -63,6 +63,18 @@ static enum operation operation_in(struct log *log, const char *text, const char
     return OP_READ;
 }
 
+/* gem5 gives a RISC-V program a stack just below 2^63 and mappings from 2^62 up, which no real
+ * machine has. Their bits 46 to 61 are all alike, so leaving those out keeps every page apart. */
+static uint64_t within_sv48(struct log *log, uint64_t address)
+{
+    uint64_t top = address >> 45;
+
+    if (top != 0x3ffff && top != 0x20000)
+        return address;
+    remark(log, "gem5's addresses near 2^62 and 2^63 fit no mode, and were moved to 2^46 and 2^47");
+    return UINT64_C(1) << 46 | (address & ((UINT64_C(1) << 46) - 1));
+}
+
 static enum verdict read_result(struct log *log, const char *text, const char *result)
 {
     struct gem5 *gem5 = log->state;
@@ -81,7 +93,7 @@ static enum verdict read_result(struct log *log, const char *text, const char *r
     field += strlen(" A=");
     if (!take_hex(&field, &address))
         return DAMAGED;
-    emit(log, operation_in(log, text, result), address);
+    emit(log, operation_in(log, text, result), within_sv48(log, address));
     return RECORD;
 }
 
@@ -97,7 +109,7 @@ static enum verdict read_instruction(struct log *log, const struct place *place,
     if (result && strcasestr(result, "FAULTING"))
         return NOTICE; /* it runs again after the fault */
     if (starts && place->has_pc)
-        emit(log, OP_FETCH, place->pc);
+        emit(log, OP_FETCH, within_sv48(log, place->pc));
     if (!place->has_pc) {
         log->advice = "an instruction with a symbol in place of its address has no fetch; to get "
                       "them all, add -ExecSymbol to gem5's flags";
