@@ -18,3 +18,6 @@ $(LABS:%=lab-%): lab-%: $(MMULAB)
 
 # A policy need not use every argument of a hook.
 $(BUILD)/lint/labs/%.ok: WARNINGS += -Wno-unused-parameter
+
+# The solution takes the place of one file among the starter's.
+$(BUILD)/lint/labs/solutions/fence/%.ok: LANGUAGE += -Ilabs/fence/starter
