@@ -47,6 +47,7 @@ struct cache_config {
 /* The hardware. */
 struct mmu_config {
     enum mode mode;
+    enum done_by walker;
     uint64_t page_size;    /* in a mode with levels, 4K or the size of a superpage */
     uint64_t address_bits; /* virtual */
     uint64_t tlb_entries;
@@ -55,7 +56,6 @@ struct mmu_config {
     uint64_t l2_tlb_entries, l2_tlb_ways;
     uint64_t walk_cache_entries;
     struct cache_config cache;
-    enum done_by walker;
     uint64_t asids;
 };
 

@@ -40,7 +40,7 @@ static bool load(struct kernel *kernel, struct page *page, frame_t frame, struct
     const struct page *holder = kernel->frames.all[frame].page;
     const struct mapping *other = holder ? TAILQ_FIRST(&holder->mappings) : NULL;
 
-    if (holder == page && page->state == PAGE_RESIDENT)
+    if (page->state == PAGE_RESIDENT && holder == page)
         return true;
     if (page->state != PAGE_OUT || page->block != NO_BLOCK)
         return fail(problem, "is shared, and another process has it elsewhere; give it one frame");
