@@ -140,8 +140,7 @@ Test(report_explain, the_clock_shows_its_hand_and_bits)
                           " frame 1 page 2 A=1 D=1 <- hand\n"
                           " frame 2 page 3 A=0 D=0\n");
     assert_contains(text, "clock looks at frame 1 (page 2): A is set, so it clears A");
-    assert_contains(
-        text, "clock picks frame 2, whose A is clear: evict page 3 from frame 2; it is clean");
+    assert_contains(text, "clock picks frame 2, whose A is clear: evict page 3; it is clean");
 }
 
 Test(report_explain, other_policies_show_their_queues_and_counters)
@@ -182,4 +181,29 @@ Test(report_explain, a_long_sweep_of_the_hand_is_cut_short)
         "--explain --policy clock --frames 100 --warmup 100 --generate loop:pages=101:refs=101");
 
     assert_contains(text, "goes on to look at 77 ");
+}
+
+/* Zeroing 4K takes 64 memory accesses of 5 cycles. */
+Test(report_explain, a_minor_fault_says_what_the_os_did_in_place_of_a_read)
+{
+    const char *text = explained("", "a.scn",
+                                 "process parent\nmmap 0 4K rw\nwrite 0 7\nfork child\nwait\n"
+                                 "program child\nwrite 0 9\n");
+    const char *second = strstr(text, "Reference 2:");
+
+    assert_contains(text, " 320 the page is new, so the OS fills a frame with zeros\n");
+    assert_contains(second, "the page is copy-on-write, so the OS copies it for the writer");
+    cr_expect_null(strstr(second, "zeros"));
+    assert_contains(strstr(report("--explain --frames 3 --free-pool 1 --reclaim --policy fifo "
+                                  "--refs '1 2 3 1'"),
+                           "Reference 4:"),
+                    "the OS reclaims a page that is still in its frame");
+}
+
+Test(report_explain, a_users_pager_is_credited_with_nothing_but_its_calls)
+{
+    const char *text = report("--explain --frames 1 --pager examples/pagers/fifo.c --refs '1w 2'");
+
+    assert_contains(text, "frame 0 is reused, so page 1 counts as a dirty victim\n");
+    cr_expect_null(strstr(text, "the OS unmaps"));
 }

@@ -53,7 +53,26 @@ void say_work(const struct geometry *geometry, struct step *step, enum cycle_use
         narrate(step, "%s", activities[use == CYCLES_IDLE ? OS_WAITING : step->scene.os.activity]);
 }
 
+void say_zero_fill(struct step *step)
+{
+    narrate(step, "the page is new, so the OS fills a frame with zeros");
+}
+
 /* ---- What it changed ---- */
+
+void say_remedy(struct step *step, const struct counters *before, const struct counters *now)
+{
+    if (now->reclaims > before->reclaims)
+        narrate(step, "the OS reclaims a page that is still in its frame, with no disk read");
+    if (now->huge_pages > before->huge_pages) {
+        say_clause(step);
+        narrate(step, "the OS has filled a whole superpage with zeros");
+    }
+    if (now->cow_copies > before->cow_copies) {
+        say_clause(step);
+        narrate(step, "the page is copy-on-write, so the OS copies it for the writer");
+    }
+}
 
 static bool say_context(const struct geometry *geometry, struct step *step,
                         const struct scene *before)
@@ -159,7 +178,8 @@ void say_changes(const struct geometry *geometry, struct step *step, const struc
                  bool in_reference)
 {
     say_partitions(step, &before->partitions);
-    say_frames_left(geometry, step, before);
+    if (!geometry->config->paging.own_pager) /* whose own calls were told */
+        say_frames_left(geometry, step, before);
     if (!say_context(geometry, step, before) && in_reference && step->scene.va == before->va)
         say_path(geometry, step, &before->path);
     say_tlb_news(geometry, step);
@@ -221,11 +241,19 @@ void say_policy(const struct geometry *geometry, struct step *step, const struct
 void say_eviction(const struct geometry *geometry, struct step *step, const struct event *event)
 {
     struct page_name page = {event->eviction.page, event->eviction.process};
+    struct phrase name = page_named(geometry, &step->scene, page);
 
+    /* A user's pager announces no victim: it is known only when its frame is filled again. */
+    if (geometry->config->paging.own_pager) {
+        narrate(step, "frame %" PRIu32 " is reused, so %s counts as a %s victim",
+                event->eviction.frame, name.text, event->eviction.dirty ? "dirty" : "clean");
+        return;
+    }
     if (step->sentence.text[0])
-        narrate(step, ": ");
-    narrate(step, "evict %s from frame %" PRIu32 "; it is %s",
-            page_named(geometry, &step->scene, page).text, event->eviction.frame,
+        narrate(step, ": evict %s", name.text);
+    else
+        narrate(step, "evict %s from frame %" PRIu32, name.text, event->eviction.frame);
+    narrate(step, "; it is %s",
             event->eviction.dirty ? "dirty, so it must be written to the disk"
                                   : "clean, so it need not be written");
 }

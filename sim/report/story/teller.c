@@ -91,6 +91,7 @@ static void add_changes(struct teller *teller)
 {
     struct scene before = teller->latest;
     const struct step *victim = last_step(teller, STEP_VICTIM);
+    const struct counters *now = teller->camera.run->counters;
 
     if (!teller->has_latest)
         return;
@@ -98,6 +99,8 @@ static void add_changes(struct teller *teller)
     struct step *step = add_step(teller, STEP_CHANGE, victim ? victim->frame : NO_FOCUS);
 
     step->frame = NO_FOCUS;
+    say_remedy(step, &teller->told, now);
+    teller->told = *now;
     say_changes(geometry_of(teller), step, &before, teller->in_reference);
     if (!step->sentence.text[0])
         teller->count--;
@@ -162,7 +165,8 @@ static void on_attempt_begun(struct teller *teller, const struct reference_event
     teller->attempting = true;
     teller->lookup = teller->count - 1;
     teller->attempt_began = lookup->cycle;
-    teller->before = counters_now(teller);
+    teller->before = teller->told = counters_now(teller);
+    teller->zero_fills = teller->before.zero_fills;
 }
 
 static void on_pte(struct teller *teller, const struct event *event)
@@ -275,6 +279,8 @@ static void on_reference(struct teller *teller, const struct reference_event *re
     struct step *step = !own ? NULL : last_step(teller, completed ? STEP_DATA : STEP_TRAP);
 
     teller->totals = counters_now(teller);
+    /* A hart counts a page fault when it takes the trap, just after this. */
+    teller->totals.page_faults += geometry_of(teller)->guest && reference->fault == FAULT_MINOR;
     teller->reference = *reference;
     teller->camera.va = reference->va;
     if (!own)
@@ -316,8 +322,13 @@ static void on_time(struct teller *teller, enum cycle_use use, cycles_t cycles)
         add_changes(teller);
 
     struct step *step = add_step(teller, kind, NO_FOCUS), *previous = step - (teller->count > 1);
+    uint64_t zero_fills = teller->camera.run->counters->zero_fills;
 
-    say_work(geometry_of(teller), step, use);
+    if (step->scene.os.activity == OS_FAULT && zero_fills == teller->zero_fills + 1)
+        say_zero_fill(step);
+    else
+        say_work(geometry_of(teller), step, use);
+    teller->zero_fills = zero_fills;
     if (kind == STEP_DISK && step->scene.disk.moving_count)
         step->frame = step->scene.disk.frame;
     step->cycles = cycles;

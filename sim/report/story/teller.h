@@ -27,6 +27,8 @@ struct teller {
     bool in_reference, attempting, completed;
     struct findings findings;
     struct counters before, totals; /* before the attempt; after the last reference */
+    struct counters told;           /* when the OS's changes were last told */
+    uint64_t zero_fills;            /* when time last passed */
     cycles_t attempt_began;
     size_t lookup; /* the attempt's first step, in `untold` */
     pte_t pte_read;

@@ -45,6 +45,9 @@ void say_end(const struct geometry *geometry, struct step *step);
 /* ---- The OS's ---- */
 
 void say_work(const struct geometry *geometry, struct step *step, enum cycle_use use);
+void say_zero_fill(struct step *step);
+/* Why a fault needs no disk read, if the counters have come to say so. */
+void say_remedy(struct step *step, const struct counters *before, const struct counters *now);
 /* How the OS has changed the machine since `before`; perhaps nothing. */
 void say_changes(const struct geometry *geometry, struct step *step, const struct scene *before,
                  bool in_reference);
