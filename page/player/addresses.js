@@ -45,7 +45,7 @@ function standing({ step }) {
 
 /** @param {View} view */
 export function drawProcessor(view) {
-  const { svg, machine, layout, step } = view;
+  const { svg, machine, layout, step, between } = view;
   const { reference, result } = step;
   const box = layout.processor;
   const [x, room] = [box.x + 12, box.width - 24];
@@ -56,13 +56,14 @@ export function drawProcessor(view) {
       : '';
 
   rectangle(svg, box, 'dark', 10);
-  label(svg, [x, 22], `Reference ${reference.number}`, {
+  label(svg, [x, 22], `${between ? 'After reference' : 'Reference'} ${reference.number}`, {
     size: 22,
     style: 'strong inverse',
     room,
     shows: 'reference',
   });
-  label(svg, [x, 46], reference.op + who, { size: 17, style: 'inverse', room, shows: 'op' });
+  if (!between)
+    label(svg, [x, 46], reference.op + who, { size: 17, style: 'inverse', room, shows: 'op' });
   wire(
     svg,
     [
@@ -187,10 +188,10 @@ function fieldsOf({ reference, physical, path, marks, tlb }) {
  * @param {View} view
  * @returns {Box[]} its fields
  */
-export function drawVirtualAddress({ svg, layout, step }) {
+export function drawVirtualAddress({ svg, layout, step, between }) {
   const { reference, marks, kind } = step;
   const box = layout.virtual;
-  const group = add(svg, 'g', { 'data-panel': 'Virtual address' });
+  const group = add(svg, 'g', { 'data-panel': 'Virtual address', class: between ? 'past' : '' });
   const offset = reference.rows.length - 1;
   const titleWidth = drawTitle(group, box, 'Virtual address', reference.va);
 
@@ -211,10 +212,10 @@ export function drawVirtualAddress({ svg, layout, step }) {
  * @param {View} view
  * @returns {Box[]} its fields, or none while it is not known
  */
-export function drawPhysicalAddress({ svg, layout, step }) {
+export function drawPhysicalAddress({ svg, layout, step, between }) {
   const { physical } = step;
   const box = layout.physical;
-  const group = add(svg, 'g', { 'data-panel': 'Physical address' });
+  const group = add(svg, 'g', { 'data-panel': 'Physical address', class: between ? 'past' : '' });
 
   drawTitle(group, box, 'Physical address', physical?.pa ?? '');
   if (physical?.rows.length) return drawFields(group, box, physical.rows, (at) => at === 0);
@@ -223,7 +224,8 @@ export function drawPhysicalAddress({ svg, layout, step }) {
   const place = { ...box, y: 29, height: 70 };
 
   rectangle(group, place, 'ghost');
-  remark(group, place, [step.marks.trapped ? 'none: the MMU trapped' : 'not known yet']);
+  if (!between)
+    remark(group, place, [step.marks.trapped ? 'none: the MMU trapped' : 'not known yet']);
   return [];
 }
 

@@ -6,8 +6,9 @@ import { DIGIT_WIDTH, lettersAcross } from './shapes.js';
  * @import { Machine, Recording, Step } from './recording.js'
  * @import { Box, Column } from './shapes.js'
  * @typedef {ReturnType<typeof layOut>} Layout
- * @typedef {{svg: Element, machine: Machine, layout: Layout, step: Step, before: Step}} View
- *   What differs between `before` and `step` is shown as changed.
+ * @typedef {{svg: Element, machine: Machine, layout: Layout, step: Step, before: Step,
+ *   between: boolean}} View What differs between `before` and `step` is shown as changed.
+ *   `between` is set if the step's reference is over, and the next has not begun.
  */
 
 export const WIDTH = 1340;

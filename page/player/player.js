@@ -60,6 +60,7 @@ class Player {
       layout,
       step,
       before: this.steps[Math.max(since, 0)],
+      between: !this.stepsAround(position).includes(position),
     });
     byId('sentence').textContent = asSentence(step.text);
     byId('sentence').classList.toggle('long', step.text.length > 170);

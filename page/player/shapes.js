@@ -55,7 +55,8 @@ export function widthOf(text, size, style = '') {
 }
 
 /**
- * Text that is too long for its room shrinks, and in the end is cut.
+ * Text that is too long for its room shrinks, and at last loses its middle: the names of a
+ * process's copies differ only at the end.
  * @param {Element} parent
  * @param {Point} point its middle is at this height
  * @param {string} text
@@ -74,11 +75,10 @@ export function label(parent, [x, y], text, lettering = {}) {
     'font-size': fitted,
     'text-anchor': anchor,
   });
+  const half = Math.max(Math.floor(((letters.length * room) / width - 1) / 2), 1);
 
   element.textContent =
-    width > room + 1
-      ? `${letters.slice(0, Math.max((letters.length * room) / width - 1, 1)).join('')}…`
-      : text;
+    width > room + 1 ? [...letters.slice(0, half), '…', ...letters.slice(-half)].join('') : text;
   if (shows) element.setAttribute('data-shows', shows);
   return Math.min(width, room);
 }

@@ -79,11 +79,14 @@ function drawTlb({ svg, machine, layout, step, before }, level, box) {
   const [{ rows }, { rows: earlier }] = level ? [step.l2Tlb, before.l2Tlb] : [step.tlb, before.tlb];
   const asked = marks.lookedUp && step.reference.page !== undefined && !(level && marks.hits[0]);
   const used = marks.hits[level] || kind === 'fill' ? String(marks.entries[level]) : '';
+  const refuses = marks.hits[level] && marks.trapped && !marks.walked;
+  /** @type {[string, string]} */
+  const hit = refuses ? ['hit, trap', 'bad'] : ['hit', 'good'];
   const group = panel(svg, box, {
     name: level ? 'L2 TLB' : 'TLB',
     detail: describeTlb(shape, rows),
     busy: (kind === 'lookup' && asked) || kind === 'fill',
-    verdict: !asked ? undefined : marks.hits[level] ? ['hit', 'good'] : ['miss', 'bad'],
+    verdict: !asked ? undefined : marks.hits[level] ? hit : ['miss', 'bad'],
   });
 
   if (shape.hidden) {
@@ -106,7 +109,7 @@ function drawTlb({ svg, machine, layout, step, before }, level, box) {
         key: entry.key,
         cells: tlbCells(entry, layout.columns.tlb),
         were: was && tlbCells(was, layout.columns.tlb),
-        style: entry.key === used ? 'in-use' : '',
+        style: entry.key !== used ? '' : refuses ? 'refused' : 'in-use',
         faint: !entry.page,
         rule: shape.ways < shape.size && Number(entry.key) % shape.ways === 0 ? 'between-sets' : '',
       };
@@ -341,19 +344,25 @@ export function drawTables(view) {
 
     if (!registers) drawLevelName(group, box, name, tables[depth]?.base);
     if (depth >= tables.length) {
-      rectangle(group, first, 'ghost');
-      remark(group, first, superpage ? ['not needed:', `a ${superpage} page`] : ['no table']);
+      // A superpage's answer leaves by a wire that crosses these columns.
+      if (superpage) {
+        remark(group, { ...box, y: box.y + 20, height: 18 }, ['not needed']);
+      } else {
+        rectangle(group, first, 'ghost');
+        remark(group, first, ['no table']);
+      }
       return;
     }
 
     const pointer = entry;
     const places = drawTable(view, group, depth, box, depth === wide);
-    const [, top] = middleOf([...places.values()][0] ?? box);
+    const [, firstRow] = middleOf([...places.values()][0] ?? box);
 
     entry = places.get(tables[depth].index);
     if (pointer) {
       const [x, y] = edge(pointer, 'right');
-      const turn = x + 6;
+      const top = Math.abs(y - firstRow) < 8 ? y : firstRow;
+      const turn = x + 8;
 
       wire(
         group,

@@ -92,8 +92,15 @@ pageTest('a plain trace on the Verilog agrees with its log', async (page, open) 
 });
 
 pageTest('a forking scenario agrees with its log', async (page, open) => {
-  await open(`${MODEL} --frames 6 --policy clock --log log.csv`, scenario('copy-on-write'));
+  const url = await open(`${MODEL} --frames 6 --log log.csv`, scenario('copy-on-write'));
+
   await assertPlaysTheLog(page, { several: true });
+
+  // The parent makes 18 references, and then forks.
+  await page.goto(`${url}#ref=18&step=end`);
+  await page.waitForFunction(() => document.getElementById('go-to').value === '18');
+  await page.keyboard.press('ArrowRight');
+  assert.equal((await shown(page)).number, 'After reference 18');
 });
 
 pageTest('a user’s TLB agrees with its log, and shows its own choices', async (page, open) => {
@@ -134,6 +141,9 @@ pageTest('a boot agrees with its log', async (page, open) => {
   await page.keyboard.press('Shift+F');
   assert.equal((await shown(page)).virtual.address, '0x2010');
   assert.match((await shown(page)).sentence, /^Page fault: the PTE is not valid/);
+  assert.match((await shown(page)).totals, / 1 fault$/);
+  await page.keyboard.press('End');
+  assert.match((await shown(page)).totals, / 1 fault$/);
 });
 
 pageTest('a user’s pager agrees with its log, and shows its calls', async (page, open) => {

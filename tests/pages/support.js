@@ -116,6 +116,7 @@ function shown(page) {
       sentence: document.getElementById('sentence').textContent,
       cycle: document.getElementById('cycle').textContent,
       eat: document.getElementById('eat').textContent,
+      totals: document.getElementById('totals').textContent,
       virtual: texts(panel('Virtual address')),
       physical: texts(panel('Physical address')),
       tlb: rows('TLB'),

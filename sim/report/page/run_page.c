@@ -131,7 +131,7 @@ static void put_processes(struct html *page, const json_t *results, bool paged)
     fprintf(page->out,
             "<section><h2>Processes</h2><div class=scroll><table><thead><tr>"
             "<th class=word>name<th class=word>status<th>references%s<th>ended</thead><tbody>\n",
-            paged ? "<th>TLB misses<th>page faults<th>peak frames" : "<th>started<th>had memory");
+            paged ? "<th>TLB misses<th>page faults<th>peak frames" : "<th>started<th>given memory");
     for (size_t i = 0; i < min_u64(json_array_size(processes), LISTED_PROCESSES); i++)
         put_process(page, json_array_get(processes, i), clock_ns, paged);
     fputs("</tbody></table></div>", page->out);
@@ -173,7 +173,8 @@ struct player_summary run_page_write(FILE *out, struct player *player, struct ru
     struct chart *memory_map = run_charts_make(charts, PLOT_MEMORY);
     bool paged = !memory_map;
 
-    html_begin(&page, "run", run_charts_subject(charts), run_charts_setting(charts));
+    html_begin(&page, json_object_get(results, "instructions") ? "boot" : "run",
+               run_charts_subject(charts), run_charts_setting(charts));
     put_alarms(&page, results);
 
     struct player_summary played = player_write(player, &page);
