@@ -20,6 +20,8 @@ void wave_ports_init(struct wave_ports *ports, struct wave_signals *signals)
         .outcome = pin(signals, "mmu.resp_outcome_o"),
         .cause = pin(signals, "mmu.resp_cause_o_name"),
         .address = pin(signals, "mmu.resp_pa_o"),
+        .lacks_tlb = wave_signals_find(signals, "mmu.base_limit.pa_o") ||
+                     wave_signals_find(signals, "mmu.register_table.pa_o"),
         .walker = {.valid = pin(signals, "mmu.mem_req_valid_o"),
                    .write = pin(signals, "mmu.mem_req_write_o"),
                    .address = pin(signals, "mmu.mem_req_addr_o"),
@@ -51,7 +53,8 @@ static void show_answer(struct wave_ports *ports)
 {
     uint64_t outcome = wave_signal_number(&ports->outcome);
 
-    ports->tlb = wave_signal_number(&ports->hit) ? PAINT_GREEN "hit" : PAINT_AMBER "miss";
+    if (!ports->lacks_tlb)
+        ports->tlb = wave_signal_number(&ports->hit) ? PAINT_GREEN "hit" : PAINT_AMBER "miss";
     if (outcome == OUTCOME_DONE)
         set_label(&ports->result, PAINT_GREEN "0x%" PRIx64, wave_signal_number(&ports->address));
     else if (outcome == OUTCOME_TLB_MISS)

@@ -15,6 +15,7 @@ struct memory_port {
 struct wave_ports {
     struct wave_signal request, answer, hit, outcome, cause, address;
     bool was_requested;
+    bool lacks_tlb; /* by its mode, whatever the pin says */
     const char *tlb;
     struct label result;
     struct memory_port walker, cache;

@@ -7,4 +7,5 @@ record 1:3 --mode base-limit --memory 64K "$scenes/base-limit.scn"
 expect_answers "2000, 2000, 2000" length_i
 expect "0x4100, 0x5fff, load page fault" port.answer
 expect "past the limit" os.fault
+expect "" port.tlb
 unfold OS Context "Processor port"
