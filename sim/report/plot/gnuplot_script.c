@@ -171,14 +171,18 @@ static void put_style(const struct script *script, const struct series *series)
     static const char *const styles[] = {
         [STYLE_LINE] = "1:2 with lines linewidth 2.4",
         [STYLE_FAINT_LINE] = "1:2 with lines linewidth 1",
-        [STYLE_DOTTED_LINE] = "1:2 with linespoints linewidth 2.2 pointtype 7 pointsize 0.7",
+        [STYLE_DOTTED_LINE] = "1:2 with linespoints linewidth 2.2 pointsize 0.9",
         [STYLE_DOT] = "1:2 with points pointtype 7 pointsize 1.2",
         [STYLE_RING] = "1:2 with points linewidth 1.8 pointtype 6 pointsize 2",
         [STYLE_BOX] = "1:2:1:3:2:4 with boxxyerror",
     };
+    /* gnuplot's numbers for a disc, a square, triangles and a diamond, filled and then hollow. */
+    static const int shapes[] = {7, 5, 9, 13, 11, 6, 4, 8, 12, 10};
 
-    fprintf(script->file, ", '-' using %s linecolor rgb '%s' title ", styles[series->style],
-            chart_color(series->color));
+    fprintf(script->file, ", '-' using %s", styles[series->style]);
+    if (series->style == STYLE_DOTTED_LINE) /* so that lines differ in more than colour */
+        fprintf(script->file, " pointtype %d", shapes[series->color % COUNT_OF(shapes)]);
+    fprintf(script->file, " linecolor rgb '%s' title ", chart_color(series->color));
     put_string(script, series->name ? series->name : "", LONGEST_NAME, false);
 }
 
