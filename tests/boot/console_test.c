@@ -128,3 +128,14 @@ Test(boot_console, an_interrupt_ends_a_busy_or_a_sleeping_guest_with_its_results
         cr_assert_eq(modes(), ICANON | ECHO);
     }
 }
+
+Test(boot_console, an_interrupt_gives_the_results_when_the_input_is_no_terminal)
+{
+    const char *script = "mkfifo \"$1\"; (read -r _; kill -INT $$; cat) <\"$1\" & "
+                         "exec \"$MMULAB\" boot --engine model --json \"$0\" 2>\"$1\"";
+    const struct run *run =
+        run_program("sh", "-c", script, guest("print \"go\\n\"; 1: j 1b"), scratch_path("console"));
+
+    assert_status(run, 128 + SIGINT);
+    cr_assert_str_eq(result_text(run, "ended"), "interrupted");
+}

@@ -87,8 +87,6 @@ void terminal_take(void)
 {
     struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_NODEFER | SA_RESTART};
 
-    if (!isatty(STDIN_FILENO))
-        return;
     owner = getpid();
     atexit(terminal_restore);
     for (size_t i = 0; i < COUNT_OF(caught); i++) {

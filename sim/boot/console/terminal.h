@@ -4,8 +4,8 @@
 
 #include <stdbool.h>
 
-/* Does nothing unless standard input is a terminal. Call it after opening the outputs, whose
- * handlers of signals then run after the terminal's. */
+/* If standard input is no terminal, it only listens for Ctrl-C. Call it after opening the outputs,
+ * whose handlers of signals then run after the terminal's. */
 void terminal_take(void);
 void terminal_restore(void);
 
