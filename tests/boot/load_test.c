@@ -123,6 +123,18 @@ Test(boot_load, what_does_not_fit_is_refused_with_the_memory_that_it_needs)
     assert_refused(boot(guest_at("0x80010000", "pass")), "overlaps the firmware");
 }
 
+Test(boot_load, position_independent_firmware_starts_at_the_bottom_of_the_ram)
+{
+    const char *kernel = guest_at(AFTER_OPENSBI, "j .");
+    const char *fixed = guest_at("0", "auipc a3, 0; li a4, 0x80000000; bne a3, a4, .; pass");
+    const char *movable = altered(fixed, offsetof(Elf64_Ehdr, e_type), &(Elf64_Half){ET_DYN}, 2);
+
+    cr_assert_str_eq(
+        result_text(boot("--json", "--limit", "1000", "--bios", movable, kernel), "ended"),
+        "poweroff");
+    assert_refused(boot("--bios", fixed, kernel), "outside the RAM");
+}
+
 Test(boot_load, each_missing_file_is_named_with_its_part)
 {
     const char *kernel = guest_at(AFTER_OPENSBI, "pass");

@@ -158,6 +158,7 @@ static bool read_all(struct program *program, Elf *elf, struct error *error)
     if (!check_header(&program->file, &header, error) || !read_segments(program, elf, error))
         return false;
     read_symbols(&program->symbols, elf);
+    program->position_independent = header.e_type == ET_DYN;
 
     /* The hart starts with translation off, so a kernel linked high is entered where it lies. */
     program->entry = program_segment_at(program, header.e_entry)

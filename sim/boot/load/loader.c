@@ -112,14 +112,27 @@ static const char *choose_firmware(const struct loader *loader)
     return installed_firmware(loader->options->kernel, loader->error);
 }
 
+/* Newer versions of OpenSBI are linked for address 0, and relocate themselves where they run. */
+static void move_into_ram(struct program *firmware)
+{
+    for (size_t i = 0; i < firmware->count; i++) {
+        firmware->segments[i].va += RAM_BASE;
+        firmware->segments[i].pa += RAM_BASE;
+    }
+    for (size_t i = 0; i < firmware->symbols.count; i++)
+        firmware->symbols.all[i].address += RAM_BASE;
+    firmware->entry += RAM_BASE;
+}
+
 static bool read_firmware(struct program *firmware, const char *path, struct error *error)
 {
     if (!guest_file_open(&firmware->file, path, "the firmware", error))
         return false;
-    if (guest_file_has(&firmware->file, 0, ELF_MAGIC))
-        return elf_read(firmware, error);
-    take_whole_file(firmware, RAM_BASE, 0);
-    return true;
+    if (!guest_file_has(&firmware->file, 0, ELF_MAGIC))
+        take_whole_file(firmware, RAM_BASE, 0);
+    else if (elf_read(firmware, error) && firmware->position_independent && firmware->entry == 0)
+        move_into_ram(firmware);
+    return !failed(error);
 }
 
 static bool read_extra_symbols(struct program *extra, const char *path, struct error *error)

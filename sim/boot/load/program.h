@@ -16,6 +16,7 @@ struct program {
     struct segment *segments;
     size_t count, capacity;
     paddr_t entry;
+    bool position_independent;
     struct symbols symbols;
 };
 
