@@ -67,7 +67,8 @@ static uint64_t one_bit(struct traffic *t, unsigned from, unsigned to)
 static uint64_t some_bits(struct traffic *t, unsigned bits)
 {
     uint64_t value = random_next(&t->author.random) & ones(bits);
-    uint64_t stretch = ones((unsigned)below(t, bits + 1)) ^ ones((unsigned)below(t, bits + 1));
+    uint64_t one_end = ones((unsigned)below(t, bits + 1));
+    uint64_t stretch = one_end ^ ones((unsigned)below(t, bits + 1));
 
     switch (t->tame ? 0 : below(t, 12)) {
     case 0:

@@ -59,7 +59,7 @@ bool parse_columns(const char *list, struct layout *layout, struct error *error)
 void add_doubt(struct layout *layout, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 /* Says that an unused column may be a process, and how to make it one. */
-void doubt_process(struct layout *layout, int column, bool address_is_sure);
+void doubt_process(struct layout *layout, int process, bool address_is_sure);
 /* "Valgrind lackey (operation, hexadecimal address, size)", for the caller to free. */
 char *describe_layout(const struct layout *layout);
 
