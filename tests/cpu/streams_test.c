@@ -6,8 +6,23 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* RV64GC and no more, so that the same encodings are illegal. */
-#define QEMU_CPU "rv64,zba=false,zbb=false,zbc=false,zbs=false,h=false"
+/* RV64GC and no more, so that the same encodings are illegal. A QEMU refuses by name an extension
+ * that it is too old to have, and otherwise goes on to complain of the kernel. */
+static const char *qemu_cpu(void)
+{
+    const char *cpu = "rv64,zba=false,zbb=false,zbc=false,zbs=false,h=false";
+
+    for (const char *const *name = WORDS("zfa", "zawrs", "zicbom", "zicboz"); *name; name++) {
+        const char *without = text_of("%s,%s=false", cpu, *name);
+        const struct run *probe =
+            run_program("qemu-system-riscv64", "-M", "virt", "-cpu", without, "-bios", "none",
+                        "-display", "none", "-kernel", scratch_path("absent"));
+
+        if (!strstr(probe->err, *name))
+            cpu = without;
+    }
+    return cpu;
+}
 
 struct outputs {
     const char *ours, *theirs;
@@ -20,7 +35,7 @@ static struct outputs run_on_both(long seed, long streams, long shown)
                     text_of("-DSHOW=%ld", shown));
     const struct run *ours = mmulab("boot", "--json", "--engine", "model", guest);
     const struct run *theirs =
-        run_program("qemu-system-riscv64", "-M", "virt", "-cpu", QEMU_CPU, "-bios", "none",
+        run_program("qemu-system-riscv64", "-M", "virt", "-cpu", qemu_cpu(), "-bios", "none",
                     "-display", "none", "-monitor", "none", "-serial", "stdio", "-kernel", guest);
 
     assert_status(ours, 0);
