@@ -300,20 +300,12 @@ static bool axis_is_of_contest(const struct axis *axis)
     return !axis_is_of_design(axis);
 }
 
-static int by_x(const void *left, const void *right)
-{
-    const struct point *a = left, *b = right;
-
-    return (a->x > b->x) - (a->x < b->x);
-}
-
-/* A dot for each design that runs against the run `first`, and a line through the unbeaten. */
+/* A dot for each design that runs against the run `first`, and a ring for the unbeaten. */
 static void add_contest(struct chart *chart, const struct sweep *sweep, size_t first,
                         unsigned color, struct series *rings)
 {
     const struct grid *grid = &sweep->grid;
     char *name = name_by(grid, first, NULL, axis_is_of_contest);
-    struct series *line = chart_add_series(chart, NULL, STYLE_FAINT_LINE, color);
     struct series *dots = chart_add_series(chart, *name ? name : NULL, STYLE_DOT, color);
 
     for (size_t run = first; run < grid->runs && dots->point_count < MOST_POINTS; run++) {
@@ -329,10 +321,8 @@ static void add_contest(struct chart *chart, const struct sweep *sweep, size_t f
         for (size_t i = 0; i < chart->caption_count; i++)
             hidden |= chart->captions[i].x == x && chart->captions[i].y == y;
         series_add_point(dots, x, y);
-        if (unbeaten) {
-            series_add_point(line, x, y);
+        if (unbeaten)
             series_add_point(rings, x, y);
-        }
         if (!hidden && chart->caption_count < MOST_NAMES &&
             (unbeaten || grid->runs <= MOST_NAMES)) {
             char *spaced = format_text(" %s", design);
@@ -342,8 +332,6 @@ static void add_contest(struct chart *chart, const struct sweep *sweep, size_t f
         }
         free(design);
     }
-    if (line->points)
-        qsort(line->points, line->point_count, sizeof *line->points, by_x);
     free(name);
 }
 
