@@ -12,7 +12,7 @@
     "nextpnr-ice40 --hx8k --package ct256 --json netlist.json --freq 50 --seed 1 "                 \
     "--timing-allow-fail --log nextpnr.log"
 
-/* For a design that is too large to place: docs/synthesis.md has the measurements behind it. */
+/* For a design that is too large to place: slower than small ones measure (docs/synthesis.md). */
 #define NS_FOR_EACH_LUT 2.0
 
 /* Two rounds of this flatten the priority chains, which ABC's own script leaves as written. */
