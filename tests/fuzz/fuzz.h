@@ -38,7 +38,7 @@ static inline struct config config_for(size_t size)
     enum mode mode = size % 2 ? MODE_SV48 : (enum mode)(size / 2 % MODE_COUNT);
 
     return (struct config){
-        .mmu = {mode, mode_info(mode)->levels == 1 ? 256 : 4096,
+        .mmu = {mode, .page_size = mode_info(mode)->levels == 1 ? 256 : 4096,
                 .address_bits = mode_info(mode)->address_bits},
         .partitions.memory = 1U << 20,
     };

@@ -8,7 +8,7 @@
 struct config config_in_mode(enum mode mode, uint64_t page_size)
 {
     return (struct config){
-        .mmu = {mode, page_size, .address_bits = mode_info(mode)->address_bits},
+        .mmu = {mode, .page_size = page_size, .address_bits = mode_info(mode)->address_bits},
         .partitions.memory = 1U << 20,
         .seed = 1,
     };
