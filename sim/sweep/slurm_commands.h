@@ -22,7 +22,7 @@ enum queue_state {
 
 struct queue {
     enum queue_state state;
-    char task[128]; /* such a task's job number, state and reason */
+    char task[136]; /* such a task's job number, state and reason */
 };
 
 /* How our jobs with this name are getting on. */
