@@ -144,16 +144,15 @@ module data_cache #(
   );
 
   // The set is an argument because a function call on the left of <= stops Verilator 5.032.
-  task drop(input [PA_BITS-1:0] address, input [31:0] its_set);
+  task drop(input [31:0] its_set, input [PA_BITS-TAG_SHIFT-1:0] its_tag);
     integer way;
     for (way = 0; way < WAYS; way = way + 1)
-      if (tag_q[its_set*WAYS+way] == address[PA_BITS-1:TAG_SHIFT])
-        valid_q[its_set*WAYS+way] <= 1'b0;
+      if (tag_q[its_set*WAYS+way] == its_tag) valid_q[its_set*WAYS+way] <= 1'b0;
   endtask
 
   always @(posedge clk_i) begin
-    if (snoop_i) drop(snoop_addr_i, set_of(snoop_addr_i[31:0]));
-    if (pte_written_i) drop(pte_addr_i, set_of(pte_addr_i[31:0]));
+    if (snoop_i) drop(set_of(snoop_addr_i[31:0]), snoop_addr_i[PA_BITS-1:TAG_SHIFT]);
+    if (pte_written_i) drop(set_of(pte_addr_i[31:0]), pte_addr_i[PA_BITS-1:TAG_SHIFT]);
     if (succeeded && store_i && present) line_q[found][8*offset+:8] <= data_i;
     if (fill) begin
       valid_q[filled] <= 1'b1;
