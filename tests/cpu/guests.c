@@ -19,8 +19,8 @@ const char *build_guest_with(const char *const *name_and_flags)
                              "-ffixed-t6",
                              "-static",
                              "-nostdlib",
-                             "-Wl,--build-id=none,-T," DATA "guest.ld",
-                             DATA "start.S",
+                             ("-Wl,--build-id=none,-T," DATA "guest.ld"),
+                             (DATA "start.S"),
                              text_of(DATA "%s.c", name_and_flags[0]),
                              "-o",
                              path};

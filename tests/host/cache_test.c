@@ -15,10 +15,10 @@
 static bool no_locks;
 
 /* Takes the C library's place, to act as NFS or Lustre does when it is mounted without locks. */
-int flock(int file, int operation)
+int flock(int fd, int operation)
 {
     errno = ENOLCK;
-    return no_locks ? -1 : (int)syscall(SYS_flock, file, operation);
+    return no_locks ? -1 : (int)syscall(SYS_flock, fd, operation);
 }
 
 static atomic_int builds;

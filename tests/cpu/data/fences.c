@@ -19,6 +19,8 @@ __attribute__((noipa)) static void change_pte(volatile u64 *pte, u64 value)
     asm volatile("nop; the_store: sd %1, (%0)" : : "r"(pte), "r"(value) : "memory");
 }
 
+/* FENCE takes its operands from the registers of these arguments. */
+// NOLINTNEXTLINE(misc-unused-parameters)
 __attribute__((noipa)) static void fence(u64 va, u64 other_va, u64 asid, u64 other_asid, u64 zero)
 {
     run("nop; the_fence: " FENCE);
@@ -52,6 +54,7 @@ int main(void)
     else if (CHANGE == POINTER)
         change_pte(pte_of(root, VA, 1), *pte_of(other, VA, 1));
     else
+        // NOLINTNEXTLINE(misc-redundant-expression): CHANGE is chosen by the test
         change_pte(pte, CHANGE == LEAF      ? PTE(FRAME(2), FLAGS)
                         : CHANGE == UNMAP   ? 0
                         : CHANGE == GRANT   ? PTE(FRAME(1), DATA)

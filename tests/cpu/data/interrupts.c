@@ -58,7 +58,7 @@ static void a_vectored_handler_has_an_entry_for_each_interrupt(void)
     u64 handler = read_csr(mtvec);
 
     write_csr(mideleg, 0);
-    write_csr(mtvec, handler - 4 * STI + 1);
+    write_csr(mtvec, handler - 4UL * STI + 1);
     set_csr(mip, BIT(STI));
     EXPECT(taken_first(), INTERRUPT(STI));
     clear_csr(mip, BIT(STI));
@@ -92,6 +92,7 @@ static void sstc_gives_the_supervisor_a_timer(void)
     EXPECT(read_csr(sip), 0);
     write_csr(sie, BIT(STI));
     set_csr(sstatus, SIE);
+    // NOLINTNEXTLINE(bugprone-infinite-loop): time moves on
     EXPECT_TRAP(while (read_csr(time) < due){}, INTERRUPT(STI));
     EXPECT(read_csr(sip), BIT(STI));
     write_csr(0x14d, -1);

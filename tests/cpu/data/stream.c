@@ -58,7 +58,7 @@ static u32 below(u32 end)
 /* Runs of ones and zeros make carries, ties and exact results likely. */
 static u64 pattern(void)
 {
-    u64 run = (~0UL << below(64)) ^ (~0UL << below(64));
+    u64 one_end = ~0UL << below(64), run = one_end ^ (~0UL << below(64));
 
     switch (below(6)) {
     case 0:
@@ -100,7 +100,7 @@ static u32 encode(u32 opcode, u32 rd, u32 funct3, u32 rs1, u32 top_12)
     return opcode | rd << 7 | funct3 << 12 | rs1 << 15 | top_12 << 20;
 }
 
-static void point_at_arena(u32 base, int offset)
+static void point_at_arena(u32 base, u32 offset)
 {
     emit(encode(OP_IMM, base, 0, BASE, offset));
 }
@@ -256,7 +256,7 @@ static u64 run_once(u64 hash, int show)
         print_hex(log[i].f, " flags ");
         print_hex(log[i].flags, "\n");
     }
-    return mix(hash, &log[0].cause, 4 * step_count);
+    return mix(hash, &log[0].cause, 4UL * step_count);
 }
 
 int main(void)

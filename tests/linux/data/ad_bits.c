@@ -10,7 +10,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { PAGE = 4096, PAGES = 256 };
+#define PAGE  4096L
+#define PAGES 256L
 
 /* The guard pages keep the kernel from joining it to a neighbour. */
 static char *new_region(size_t pages)
@@ -106,7 +107,7 @@ static bool rewritten_pages_survive(void)
 static bool hot_pages_stay_resident(void)
 {
     enum { STEP = 32, STEPS = 96 };
-    char *hot = new_region(PAGES), *cold = new_region(STEP * STEPS);
+    char *hot = new_region(PAGES), *cold = new_region((size_t)STEP * STEPS);
     long refaults = 0;
 
     write_pages(hot, PAGES, 1);
