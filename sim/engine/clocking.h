@@ -51,8 +51,12 @@ static inline bool clocking_settle(struct clocking *clocking)
         responder->use = CYCLES_LOOKUP;
         if (clocking->foreign && !device->settle(device, pins))
             return clocking_fail(clocking, device->complaint);
-        if (responder_has_work(responder, pins) && !responder_serve(responder, pins))
-            return clocking_fail(clocking, responder->complaint);
+        if (responder_has_work(responder, pins)) {
+            if (!responder_serve(responder, pins))
+                return clocking_fail(clocking, responder->complaint);
+        } else if (clocking->foreign) {
+            return true;
+        }
     }
     return device->settle(device, pins) || clocking_fail(clocking, device->complaint);
 }

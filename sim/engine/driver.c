@@ -85,6 +85,16 @@ static bool translate(struct driver *driver, struct attempt *attempt, cycles_t *
     return true;
 }
 
+/* A user's design may need the cycles of the data access to get ready again. A boot is too long to
+ * clock them for one that is ready already. */
+static bool may_rest(const struct driver *driver)
+{
+    const struct clocking *clocking = &driver->clocking;
+
+    return clocking->setup.guard && !clocking->setup.options->step_idle &&
+           clocking->pins.req_ready_o && !responder_has_work(&clocking->responder, &clocking->pins);
+}
+
 /* With no data cache, the processor makes the access itself. */
 static inline cycles_t access_data(struct driver *driver, struct attempt *attempt)
 {
@@ -94,8 +104,10 @@ static inline cycles_t access_data(struct driver *driver, struct attempt *attemp
         clocking_fail(&driver->clocking, responder->complaint);
         return 0;
     }
-    if (driver->engine.watcher || driver->clock_data)
+    if (driver->engine.watcher || (driver->clock_data && !may_rest(driver)))
         driver_pass_cycles(driver, responder->bus.latency, CYCLES_DATA);
+    else if (driver->clock_data)
+        driver->clocking.served = false; /* it may turn to memory as soon as it is asked */
     return bus_access(&responder->bus, attempt);
 }
 
