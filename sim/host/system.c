@@ -44,6 +44,11 @@ const char *own_program(void)
     return "/proc/self/exe";
 }
 
+char *path_of_descriptor(int descriptor)
+{
+    return format_text("/proc/%ld/fd/%d", (long)getpid(), descriptor);
+}
+
 size_t usable_cores(void)
 {
     cpu_set_t allowed;

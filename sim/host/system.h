@@ -18,6 +18,9 @@ int memory_file(bool inherited);
 
 /* A path that opens the running program, even after its file has been replaced. */
 const char *own_program(void);
+/* A path with no odd character that opens a descriptor of ours, in the programs that we start too.
+ * The caller frees it. */
+char *path_of_descriptor(int descriptor);
 /* The cores that this process may run on. */
 size_t usable_cores(void);
 /* Has this process killed when its parent ends. */

@@ -205,6 +205,16 @@ Test(program_traced, a_child_in_the_background_is_not_waited_for, .timeout = 300
     assert_contains(run->err, "left 1 process running");
 }
 
+Test(program_traced, the_cache_may_have_a_space_or_a_colon_in_its_path)
+{
+    const struct run *run = run_launch((struct launch){
+        .arguments = WORDS("run", "--engine", "model", "--json", "--", "env", "true"),
+        .environment = WORDS(text_of("XDG_CACHE_HOME=%s", scratch_folder("my cache:2")))});
+
+    assert_text(run, "processes.0.name", "true");
+    cr_assert_null(strstr(run->err, "LD_PRELOAD"), "%s", run->err);
+}
+
 Test(program_traced, with_no_compiler_lackey_stands_in_and_what_is_missing_is_said)
 {
     const char *folder = scratch_folder("bin");
