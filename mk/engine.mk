@@ -27,6 +27,7 @@ TEST_AGAIN = $(MAKE) --no-print-directory test ONLY='$(or $(ONLY),*/*)' \
 # A report must not look like one of mmulab's own exit statuses.
 sanitize:
 	@ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
+	    LSAN_OPTIONS="print_suppressions=0:suppressions='$$PWD/tests/support/leaks.supp'" \
 	    $(TEST_AGAIN) BUILD=$(BUILD)/sanitize \
 	    CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
 

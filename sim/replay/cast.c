@@ -135,6 +135,7 @@ static void hand_out_future(struct cast *cast, const struct cue *cue)
         cue->kind == CUE_EXEC ? cast->current : map_get(&cast->members, cue->process);
 
     if (is_alive(thread)) {
+        future_destroy(&thread->process->future);
         thread->process->future = *future;
         *future = (struct future){0};
     }
