@@ -8,6 +8,7 @@
 
 #include <fcntl.h>
 #include <signal.h>
+#include <string.h>
 #include <unistd.h>
 
 /* A file opened in the place of a closed stream, the drive perhaps, would become the console. */
@@ -41,7 +42,7 @@ static bool read_options(const struct command_line *line, struct options *option
 static void boot(struct board *board, struct run_outputs *outputs, const struct options *options)
 {
     if (!run_outputs_attach(outputs, board_view(board),
-                            (struct run_subject){.title = options->boot.kernel}))
+                            (struct run_subject){.title = basename(options->boot.kernel)}))
         return;
     board_run(board, run_outputs_prose(outputs), run_outputs_progress(outputs), !options->json);
     if (run_outputs_finish(outputs))
