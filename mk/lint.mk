@@ -22,13 +22,15 @@ lint-floors: $(SOURCES:%.c=$(BUILD)/%.o)
 lint-shell:
 	@shellcheck $(SHELL_SCRIPTS)
 
-# Criterion's macros convert freely, so tests are spared -Wconversion.
+# Criterion's macros convert freely, so tests are spared -Wconversion. The program must also draw
+# no warning from clang.
 $(BUILD)/lint/%.ok: %.c .clang-tidy | $(GENERATED)
 	@echo "  LINT  $<"
 	@mkdir -p $(@D)
 	@$(CC) $(LANGUAGE) $(WARNINGS) $(if $(filter tests/%,$<),,-Wconversion) -Werror \
 	    -fsyntax-only -MMD -MP -MT $@ -MF $(@:.ok=.d) $<
-	@clang-tidy --quiet $< -- $(LANGUAGE) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@clang-tidy --quiet $< $(if $(filter $<,$(SOURCES)),--checks='clang-diagnostic-*') \
+	    -- $(LANGUAGE) $(WARNINGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 format:

@@ -28,7 +28,8 @@ static void count_cycle(struct cycle_watcher *watcher, enum cycle_use use)
 
 static void join(struct player *player, struct mmu_config config, struct engine_options options)
 {
-    *player = (struct player){.rig = {config, options}, .watcher = {count_cycle}};
+    *player =
+        (struct player){.rig = {.config = config, .options = options}, .watcher = {count_cycle}};
     world_create(&player->world, config, 7);
     player->rig.ram = player->world.ram;
     rig_start(&player->rig, 3);

@@ -51,5 +51,5 @@ const struct tool dinero_tool = {
     .read_line = read_line,
     .state_size = sizeof(struct dinero),
     .is_confirmed = is_confirmed,
-    .table = {"op,address", DINERO_CODES, 16},
+    .table = {.columns = "op,address", .ops = DINERO_CODES, .radix = 16},
 };

@@ -29,5 +29,5 @@ const struct tool hashed_lines_tool = {
     .state_size = sizeof(unsigned),
     .is_confirmed = is_confirmed,
     .reads_comments = true,
-    .table = {"op,address", DINERO_CODES, 16},
+    .table = {.columns = "op,address", .ops = DINERO_CODES, .radix = 16},
 };

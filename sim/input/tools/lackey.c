@@ -39,5 +39,5 @@ const struct tool lackey_tool = {
     .format = "lackey",
     .title = "Valgrind lackey",
     .read_line = read_line,
-    .table = {"op,address,size", "sb=skip", 16},
+    .table = {.columns = "op,address,size", .ops = "sb=skip", .radix = 16},
 };

@@ -47,5 +47,5 @@ const struct tool start_stop_tool = {
     .read_line = read_line,
     .state_size = sizeof(struct start_stop),
     .is_confirmed = is_confirmed,
-    .table = {"process,op,address"},
+    .table = {.columns = "process,op,address"},
 };
