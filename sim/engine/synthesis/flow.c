@@ -61,7 +61,7 @@ static char *write_script(const struct sources *sources, const struct invocation
     FILE *script = open_memstream(&text, &size);
 
     /* Enough for the ports of the widest mode */
-    fprintf(script, "verilog_defines -DSYNTH_OUTPUTS=470 -DSYNTH_INPUTS=%lu\n",
+    fprintf(script, "verilog_defaults -add -DSYNTH_OUTPUTS=470 -DSYNTH_INPUTS=%lu\n",
             520 + 8 * number_set(settings, "CACHE_LINE_BYTES=") +
                 2 * number_set(settings, "ASID_BITS="));
     fputs("verilog_defaults -add -Iyours -Irtl -Itestbench\n", script);
