@@ -28,9 +28,8 @@ static const struct reference *before_timer(const struct stretch *stretch, cycle
         return stretch->end;
     if (timers_are_due(&kernel->timers, kernel->now))
         return stretch->next;
-    return stretch->next +
-           min_u64((uint64_t)(stretch->end - stretch->next),
-                   divide_up(distance_to(kernel->timers.next_due, kernel->now), each));
+    return stretch->next + min_u64((uint64_t)(stretch->end - stretch->next),
+                                   divide_up(kernel->timers.next_due - kernel->now, each));
 }
 
 /* Makes references for as long as the twin has a shortcut and the shadow copy has the same byte at
